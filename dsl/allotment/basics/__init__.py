@@ -1,0 +1,1 @@
+"""What every stage shares: values, places and messages."""

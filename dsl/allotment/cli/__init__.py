@@ -1,0 +1,1 @@
+"""The `allot` command: a thin shell over the public API."""

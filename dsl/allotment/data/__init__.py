@@ -1,0 +1,1 @@
+"""Files -> typed tables, each cell knowing its file, row and column."""

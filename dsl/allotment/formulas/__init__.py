@@ -1,0 +1,1 @@
+"""Policy + tables -> the value of an expression for one placement. Counts nothing and groups nothing."""

@@ -1,0 +1,1 @@
+"""Syntax tree -> checked policy: names, types and one typed node for each sentence."""

@@ -1,0 +1,1 @@
+"""Findings -> run folder."""

@@ -1,0 +1,1 @@
+"""Model -> assignment: priorities, reductions and the bridges to the solvers."""

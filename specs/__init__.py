@@ -1,0 +1,1 @@
+"""Example policies, a folder each, with their data."""
