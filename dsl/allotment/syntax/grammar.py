@@ -1,0 +1,71 @@
+"""The Lark parser, and what its table says may come next."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from lark import Lark, Token, Tree
+from lark.lexer import Lexer
+from lark.parsers.lalr_analysis import Shift
+
+END = "$END"
+NEWLINE = "_NEWLINE"
+
+States = tuple[int, ...]
+
+
+def grammar_text() -> str:
+    return files("allotment.grammar").joinpath("allotment.lark").read_text(encoding="utf-8")
+
+
+class _ReadyTokens(Lexer):
+    """Hands Lark the tokens as they are: which words are keywords has been settled by then."""
+
+    def __init__(self, configuration: object) -> None:
+        pass
+
+    def lex(self, tokens: list[Token]) -> Iterator[Token]:  # type: ignore[override]
+        return iter(tokens)
+
+
+class Grammar:
+    def __init__(self, lark: Lark) -> None:
+        self.lark = lark
+        table = lark.parse_interactive([]).parser_state.parse_conf  # type: ignore[arg-type]
+        self._actions: dict[int, dict[str, tuple[object, Any]]] = table.states
+        self._accepting: int = table.end_state
+        self.start: States = (table.start_state,)
+        self.terminals = {t.pattern.value: str(t.name) for t in lark.terminals if t.pattern.type == "str"}
+        self.spellings = {name: spelling for spelling, name in self.terminals.items()}
+        self.keywords = {spelling: name for spelling, name in self.terminals.items() if spelling.isalpha()}
+        self.patterns = {str(t.name): t.pattern.value for t in lark.terminals if t.pattern.type == "re"}
+
+    def after(self, states: States, terminal: str) -> States | None:
+        """The parser's states once it has taken the terminal, or None when that cannot stand here."""
+        while step := self._actions[states[-1]].get(terminal):
+            action, argument = step
+            if action is Shift:
+                return (*states, argument)
+            states = states[: len(states) - len(argument.expansion)]
+            states = (*states, self._actions[states[-1]][argument.origin.name][1])
+            if terminal == END and states[-1] == self._accepting:
+                return states
+        return None
+
+    def expected(self, states: States) -> list[str]:
+        """In the order of the grammar."""
+        names = [*self.spellings, *self.patterns, NEWLINE, END]
+        return [name for name in names if self.after(states, name)]
+
+    def parse(self, tokens: list[Token]) -> Tree[Token]:
+        return self.lark.parse(tokens)  # type: ignore[arg-type]
+
+
+@cache
+def grammar() -> Grammar:
+    return Grammar(
+        Lark(grammar_text(), parser="lalr", lexer=_ReadyTokens, propagate_positions=True, maybe_placeholders=False)
+    )
