@@ -68,7 +68,9 @@ class _Checker:
         if assign is None or has_mistakes(names.messages):
             return None
         settings = {name: names.settings[name].value for name in names.declared("setting")}
-        return Policy(source, title[0].text if title else None, settings, names.schema, assign, ranking, unite, in_force)
+        return Policy(
+            source, title[0].text if title else None, settings, names.schema, assign, ranking, unite, in_force
+        )
 
     def _all(self, *kinds: str) -> list[Node]:
         return [statement for statement in self.statements if statement.kind in kinds]
@@ -171,7 +173,7 @@ class _Checker:
             others = [other.name for other in weighted if other.priority == goal.priority and other is not goal]
             if isinstance(goal, Goal) and goal.value is None and others and goal.priority not in told:
                 told.add(goal.priority)
-                text = f'"{goal.body.words}" stands alone at its priority, but shares {goal.priority} with {quoted(others)}.'
+                text = f'"{goal.body.words}" stands alone at its priority, but shares it with {quoted(others)}.'
                 self.names.note(Message(text, goal.body.place, 'Give each its own, as in  goal "…", priority 2:'))
 
     def _unused(self) -> None:

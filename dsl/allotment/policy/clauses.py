@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from allotment.basics.source import Span
 from allotment.policy.calls import counted_as
 from allotment.policy.expressions import SUBJECT, Constant, Expression, Grouping
 from allotment.policy.groups import group_of, grouping_by, grouping_of
@@ -29,7 +32,6 @@ from allotment.policy.scope import Scope, among_groups
 from allotment.policy.setup import PAIR, order, quantity
 from allotment.policy.typed import Typer
 from allotment.syntax.tree import Node
-from allotment.basics.source import Span
 
 
 def clause(typer: Typer, statement: Node) -> Clause:
@@ -96,7 +98,9 @@ def _sentence(typer: Typer, node: Node) -> Sentence:
             scope = Scope('"no reverse assignments"', PAIR)
             rank = rank_of_placement(typer.names, node.span, scope)
             by_value = node.find("higher", "lower")
-            claim = order(typer, by_value, scope) if by_value else Order(rank, higher_first=False)
+            claim = (
+                order(typer, by_value, scope) if by_value else Order(replace(rank, alias="rank"), higher_first=False)
+            )
             return NoReverse(claim, typer.where(node.find("where"), scope))
     grouping, inner = grouping_of(typer, node[0], groups) if node.kind == "in_every" else (Grouping(), groups)
     return Holds(grouping, typer.condition(node[-1], inner))

@@ -176,7 +176,9 @@ def grid(typer: Typer, statement: Node) -> GridDeclaration:
     rows, columns, cells = lines
     row_table, column_table = each(*(partial(table_named, names, line[0]) for line in (rows, columns)))
     if row_table is column_table:
-        text = f'The rows and the columns are both "{row_table.name}", so a placement would not say which cell is meant.'
+        text = (
+            f'The rows and the columns are both "{row_table.name}", so a placement would not say which cell is meant.'
+        )
         names.refuse(columns[0].span, text)
     row_header = _headers(names, rows)
     if row_header and row_header.form != "one":

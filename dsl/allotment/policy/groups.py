@@ -58,7 +58,7 @@ def group_of(typer: Typer, term: Node, scope: Scope, position: int = FIRST_GROUP
     if member.type.single == ANYTHING:
         typer.names.refuse(term.span, "This list is always empty, so it makes no groups.")
     table = typer.names.schema.table_named(term.text) if term.kind == "name" else None
-    return Group(member, position, table and table.name, table.singular if table else term.span.words)
+    return Group(member, position, table.name if table else None, table.singular if table else term.span.words)
 
 
 def _agreements(scope: Scope, first_new: int) -> tuple[Expression, ...]:

@@ -123,4 +123,4 @@ def _mend_for_unknown(names: Names, name: str) -> str:
         return f'Did you mean "{"yes" if name.casefold() == "true" else "no"}"?'
     if near := nearest(name, [*names.statements, *BUILT_IN, "yes", "unlimited", "empty"], cutoff=0.7):
         return f'Did you mean "{near}"?'
-    return f'If it is meant as text, put it in double quotes. Otherwise declare it:  setting {name} = …'
+    return f"If it is meant as text, put it in double quotes. Otherwise declare it:  setting {name} = …"

@@ -34,7 +34,7 @@ class _ReadyTokens(Lexer):
 class Grammar:
     def __init__(self, lark: Lark) -> None:
         self.lark = lark
-        table = lark.parse_interactive([]).parser_state.parse_conf  # type: ignore[arg-type]
+        table = lark.parse_interactive([]).parser_state.parse_conf
         self._actions: dict[int, dict[str, tuple[object, Any]]] = table.states
         self._accepting: int = table.end_state
         self.start: States = (table.start_state,)
@@ -61,7 +61,7 @@ class Grammar:
         return [name for name in names if self.after(states, name)]
 
     def parse(self, tokens: list[Token]) -> Tree[Token]:
-        return self.lark.parse(tokens)  # type: ignore[arg-type]
+        return self.lark.parse(tokens)
 
 
 @cache

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from allotment.basics.messages import Message
 from allotment.basics.phrases import listed, nearest
@@ -129,7 +130,7 @@ def _repairs(words: list[Word], at: int, states: States) -> Iterator[Slip]:
     last = words[at - 1]
     gap = Word(STRAY, "", Span(last.span.source, last.span.end, last.span.end))
     for text in sorted(expected, key=lambda text: (text != ":", text != ",")):
-        if text in (":", ",", "=") and (text != "=" or at <= 5) or text in _LINKS:
+        if (text in (":", ",", "=") and (text != "=" or at <= 5)) or text in _LINKS:
             missing = {":": "A colon", ",": "A comma"}.get(text, f'"{text}"')
             message = Message(f"{missing} is missing here.", gap.span.place, f'Add "{text}" after {_cited(last)}.')
             yield Slip(message, [*words[:at], _made(text, gap), *words[at:]])
@@ -167,7 +168,7 @@ def _unexpected(words: list[Word], at: int, states: States) -> Message:
     if at == 0:
         mend = f"A statement starts with {wanted}. A line that goes on from the one above is indented."
         return Message(f"No statement starts with {_cited(words[0])}.", words[0].span.place, mend)
-    opening = next((w.text for b, w in zip(words, words[1 : at + 1], strict=False) if _opens_sentence(b, w)), None)
+    opening = next((w.text for b, w in pairwise(words[: at + 1]) if _opens_sentence(b, w)), None)
     example = _EXAMPLES.get(opening or words[0].text)
     mend = f"What can come here: {wanted}." + (f"\n  For example:  {example}" if example else "")
     if at == len(words):
@@ -176,7 +177,7 @@ def _unexpected(words: list[Word], at: int, states: States) -> Message:
     if word.terminal == STRAY and word.text in _OTHER_WORDS:
         mend = f'Did you mean "{_OTHER_WORDS[word.text]}"?'
     elif word.terminal == "NAME" and grammar().after(states, "TEXT") and not grammar().after(states, "NAME"):
-        mend = f'Put it in double quotes.\n  For example:  {example}'
+        mend = f"Put it in double quotes.\n  For example:  {example}"
     return Message(f"{_cited(word)} cannot stand here.", word.span.place, mend)
 
 
