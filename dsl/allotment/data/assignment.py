@@ -33,7 +33,7 @@ def read_assignment(
         opened = open_file(file, None, messages, 'Save the file as "CSV UTF-8" or as an .xlsx workbook.')
         sheet = opened.sheet(wanted) if isinstance(opened, DelimitedText) else _pick(opened.filled_sheets(), wanted)
         findings = Findings(sheet.place)
-        layout = lay_out(sheet, wanted, findings)
+        layout = lay_out(sheet, wanted, findings, subjects.by_key)
         positions = _positions(tables, layout, sheet, findings)
     except Mistakes as mistakes:
         return [], messages + mistakes.messages

@@ -11,7 +11,7 @@ from allotment.data.dates import DateReader
 from allotment.data.findings import BadCell, cited
 from allotment.data.keys import ALREADY_TOLD, KeyIndex, loose
 from allotment.data.numbers import NumberReader
-from allotment.data.sheets import UNSAVED_FORMULA
+from allotment.data.sheets import UNSAVED_FORMULA, is_error
 from allotment.data.times import read_time_span
 from allotment.policy.schema import Type
 
@@ -25,11 +25,6 @@ _YES_OR_NO = {
     **dict.fromkeys(map(loose, f"{_YES} истина はい ○ 〇 是 예 ใช่ نعم ναι".split()), True),
     **dict.fromkeys(map(loose, f"{_NO} ложь いいえ 否 아니요 ไม่ ไม่ใช่ لا όχι".split()), False),
 }
-_ERRORS = frozenset(
-    """#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA #FIELD! #BLOCKED!
-    #NV #BEZUG! #WERT! #ZAHL! #VALEUR! #NOM? #NOMBRE! #N/D #¡REF! #¡VALOR! #¡DIV/0! #¿NOMBRE? #VALOR! #RIF! #VALORE!
-    #NOME? #N/B #VERW! #WAARDE! #NAAM? #YOK #DEĞER! #BAŞV! #Н/Д #ЗНАЧ! #ССЫЛКА!""".split()  # noqa: SIM905
-)
 
 
 def check_not_error(text: str) -> None:
@@ -37,7 +32,7 @@ def check_not_error(text: str) -> None:
     if text == UNSAVED_FORMULA:
         mend = "Open the workbook in Excel or LibreOffice and save it again."
         raise BadCell("unsaved formula", "This cell has a formula whose result was not saved.", mend)
-    if text in _ERRORS or text.startswith("#####") or (text.startswith("Err:") and text[4:].isdecimal()):
+    if is_error(text):
         mend = "Mend the formula in the spreadsheet, or type the value."
         raise BadCell("error cell", f"This cell shows the spreadsheet error {cited(text)}.", mend)
 

@@ -8,6 +8,7 @@ decides between scripts that look equally sound.
 from __future__ import annotations
 
 import re
+from codecs import lookup
 from itertools import islice, pairwise
 from typing import NamedTuple
 from unicodedata import category, name
@@ -115,8 +116,6 @@ def _rarity(character: str, page: str) -> int:
 
 
 def _most_coherent(words: list[bytes], pages: list[str]) -> str:
-    from codecs import lookup
-
     from charset_normalizer import from_bytes
 
     by_codec = {lookup(codec_named(page) or page).name: page for page in pages}

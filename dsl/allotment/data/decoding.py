@@ -43,7 +43,7 @@ def _decode(file: InputFile, stated: str | None, how_to_mend: str) -> tuple[str,
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return _strictly(file, encoding, how_to_mend), []
-    if b"\0" in content:
+    if 0 in content:
         return _strictly(file, stated or _unmarked_utf16(file), how_to_mend), []
     try:
         text = content.decode("utf-8")

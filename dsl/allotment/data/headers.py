@@ -24,7 +24,7 @@ def folded(header: str) -> str:
 
 def starred(pattern: str, header: str) -> str | None:
     """The part of a header that stands where the pattern has its first `*`, or None if it does not match."""
-    start, parts = 0, _parts(pattern)
+    parts = _parts(pattern)
     first = parts[0].match(header)
     if first is None:
         return None

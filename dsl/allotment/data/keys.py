@@ -14,6 +14,9 @@ from allotment.data.findings import BadCell, cited
 from allotment.data.sheets import tidy
 from allotment.data.tables import Table
 
+# The kind of a cell that cannot be read because of a mistake elsewhere, which has its own message.
+ALREADY_TOLD = "already told"
+
 _PLAIN_MARKS = str.maketrans("‘’“”‐‑–—İı", "''\"\"----ii")
 _POINT_ZERO = re.compile(r"(?<![^/])(-?\d+)\.0+(?![^/])")
 # Suggestions compare a text with every key, so very long tables go without.
@@ -89,7 +92,3 @@ class KeyIndex:
             return f"There are no {self.table.declaration.name} at all."
         known = f"They are {quoted(keys)}."
         return known if len(keys) > _MOST_KEYS_SEARCHED else did_you_mean(text[:200], keys, known) or known
-
-
-# The kind of a cell that cannot be read because of a mistake elsewhere, which has its own message.
-ALREADY_TOLD = "already told"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from operator import itemgetter
@@ -11,6 +11,7 @@ from operator import itemgetter
 from allotment.basics.messages import Place, mistake, warning
 from allotment.data.findings import BadCell, Findings, cited
 from allotment.data.headers import count_found, filled_width, find_header_row, folded
+from allotment.data.numbers import NumberReader
 from allotment.data.sheets import Sheet, check_size
 from allotment.policy.schema import Headers
 
@@ -48,7 +49,8 @@ def column_letters(position: int) -> str:
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def lay_out(sheet: Sheet, wanted: Sequence[Headers], findings: Findings) -> Layout:
+def lay_out(sheet: Sheet, wanted: Sequence[Headers], findings: Findings, keys: Container[str] = ()) -> Layout:
+    """A row that is called by one of `keys` is never taken for a total."""
     top = find_header_row(sheet.rows, wanted)
     if top is None:
         mend = "A table needs a row of headers, even when it has no other rows."
@@ -58,6 +60,10 @@ def lay_out(sheet: Sheet, wanted: Sequence[Headers], findings: Findings) -> Layo
         text = "This row was taken for the headers, and what stands above it for a title."
         findings.add(warning(text, replace(sheet.place, row=top + 1), "If that is wrong, give every column a header."))
     below = _further_header_rows(header, sheet.rows[top + 1 : top + 3])
+    if not below and _explains_headers(sheet.rows[top + 1 : top + 20]):
+        below = [sheet.rows[top + 1]]
+        text = "This row was taken for a second row of headers, and left out."
+        findings.add(warning(text, replace(sheet.place, row=top + 2), "Delete it to be rid of this warning."))
     start = top + 1 + len(below)
     # Files that were pasted together repeat their headers.
     repeat = header if filled_width(header) > 1 else None
@@ -65,7 +71,8 @@ def lay_out(sheet: Sheet, wanted: Sequence[Headers], findings: Findings) -> Layo
     rows = [sheet.rows[number - 1] for number in numbers]
     layout = Layout(sheet.place, top + 1, _names(header, below), rows, numbers, sheet.delimiter)
     check_size(sheet.place, len(rows), len(rows) * len(layout.names))
-    _leave_out_total(layout, findings)
+    if rows and next(filter(None, rows[-1])) not in keys:
+        _leave_out_total(layout, findings)
     _warn_of_footnote(layout, findings)
     if sheet.delimiter:
         _check_widths(layout, sheet.delimiter, findings)
@@ -85,6 +92,18 @@ def _further_header_rows(header: list[str], below: list[list[str]]) -> list[list
     )
     answer_kinds = not any(second[:1]) and not {"Response", "Open-Ended Response"}.isdisjoint(second)
     return [second] if echoes >= 2 or answer_kinds or (echoes and _is_merged_over(header, second)) else []
+
+
+def _explains_headers(rows: list[list[str]]) -> bool:
+    """Whether the first row holds units in brackets, or a form's questions, where the next rows do not."""
+
+    def explains(row: list[str]) -> bool:
+        cells = [cell for cell in row if cell]
+        units = all(cell[0] + cell[-1] in ("()", "[]") for cell in cells)
+        questions = sum(cell.endswith("?") and " " in cell for cell in cells)
+        return bool(cells) and (units or (questions * 2 >= len(cells) and not any(c[0].isdigit() for c in cells)))
+
+    return len(rows) > 1 and explains(rows[0]) and not any(map(explains, rows[1:]))
 
 
 def _is_merged_over(header: list[str], second: list[str]) -> bool:
@@ -108,16 +127,23 @@ def _leave_out_total(layout: Layout, findings: Findings) -> None:
     """A last row called "Total" is left out only when it does add up, since it could be a name."""
     if len(layout.rows) < 2 or not _TOTAL.fullmatch(label := next(filter(None, layout.rows[-1]))):
         return
-    for position in range(len(layout.names)):
-        *cells, last = (re.sub(r"[., ]", "", cell) for cell in layout.cells(position))
-        whole = [int(cell) for cell in (*cells, last) if cell.isdecimal() and len(cell) < 16]
-        if last.isdecimal() and len(whole) > 1 and sum(whole[:-1]) == whole[-1]:
-            layout.rows.pop()
-            text = f"The row {cited(label)} adds up the rows above it, and was left out."
-            findings.add(warning(text, layout.at(layout.numbers.pop())))
-            return
+    if any(_adds_up(layout.cells(position), layout.delimiter) for position in range(len(layout.names))):
+        layout.rows.pop()
+        text = f"The row {cited(label)} adds up the rows above it, and was left out."
+        findings.add(warning(text, layout.at(layout.numbers.pop())))
+        return
     text = f"The row {cited(label)} was read like any other."
     findings.add(warning(text, layout.at(layout.numbers[-1]), "If it is a total, delete it."))
+
+
+def _adds_up(cells: list[str], delimiter: str | None) -> bool:
+    read = NumberReader(cells, False, delimiter)
+    try:
+        total, parts = float(read(cells[-1])), [float(read(cell)) for cell in cells[:-1] if cell]
+    except BadCell:
+        return False
+    # The total may have been rounded for show.
+    return len(parts) > 1 and abs(sum(parts) - total) * 1000 < abs(total)
 
 
 def _warn_of_footnote(layout: Layout, findings: Findings) -> None:

@@ -32,7 +32,11 @@ def positions_named(name: str, layout: Layout) -> list[int]:
     wanted = folded(name)
     found = [position for position, names in enumerate(layout.names) if wanted in map(folded, names)]
     if len(found) > 1:
-        return [position for position in found if name in layout.names[position]] or found
+        found = [position for position in found if name in layout.names[position]] or found
+    if len(found) > 1:
+        # Cells merged sideways give twin columns, or an empty one, and then it does not matter which is read.
+        contents = {tuple(cells): p for p in reversed(found) if any(cells := layout.cells(p))}
+        return sorted(contents.values()) or found[:1]
     return found
 
 

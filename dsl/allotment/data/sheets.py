@@ -10,6 +10,11 @@ from allotment.basics.limits import MOST_CELLS, MOST_ROWS
 from allotment.basics.messages import Place, mistake
 
 UNSAVED_FORMULA = "#NO SAVED VALUE!"
+_ERRORS = frozenset(
+    """#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA #FIELD! #BLOCKED!
+    #NV #BEZUG! #WERT! #ZAHL! #VALEUR! #NOM? #NOMBRE! #N/D #¡REF! #¡VALOR! #¡DIV/0! #¿NOMBRE? #VALOR! #RIF! #VALORE!
+    #NOME? #N/B #VERW! #WAARDE! #NAAM? #YOK #DEĞER! #BAŞV! #Н/Д #ЗНАЧ! #ССЫЛКА!""".split()  # noqa: SIM905
+)
 
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
@@ -44,6 +49,15 @@ def tidy(text: str) -> str:
     if text.isascii():
         return text
     return normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+
+
+def is_error(text: str) -> bool:
+    return text in _ERRORS or text.startswith("#####") or (text.startswith("Err:") and text[4:].isdecimal())
+
+
+def error_text(shown: str) -> str:
+    """For a cell that a workbook marks as an error, a text that `is_error` knows."""
+    return shown if is_error(shown) else "#ERROR!"
 
 
 def check_size(place: Place, rows: int, cells: int) -> None:

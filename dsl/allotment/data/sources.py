@@ -68,7 +68,7 @@ class Sources:
         named_at = None if replacement else declared.span.place
         file = _once(self._read, os.path.normpath(path.absolute()), lambda: read_file(path, name, named_at))
         self.files[names[0]] = file
-        key: tuple[Path, str | None] = (file.path, declared.encoding)
+        key = (file.path, declared.encoding)
         opened = _once(self._opened, key, lambda: open_file(file, declared.encoding, self.warnings))
         if isinstance(opened, DelimitedText):
             return opened.sheet(wanted)
@@ -76,8 +76,8 @@ class Sources:
             if sheet := _sheet_named(opened, [declared.sheet]):
                 return sheet
             if replacement is None:
-                mend = did_you_mean(declared.sheet, opened.names, f"Its sheets are {quoted(opened.names)}.")
-                raise mistake(f'"{name}" has no sheet "{declared.sheet}".', declared.span.place, mend)
+                hint = did_you_mean(declared.sheet, opened.names, f"Its sheets are {quoted(opened.names)}.")
+                raise mistake(f'"{name}" has no sheet "{declared.sheet}".', declared.span.place, hint)
         return _sheet_named(opened, [*names, PurePath(declared.path).stem]) or _only_fit(opened, names[0], wanted)
 
 

@@ -24,9 +24,7 @@ def read_time_span(text: str) -> TimeSpan:
     start = _minutes(match[1], match[2], start_half)
     end = _minutes(match[4], match[5], end_half)
     # One "PM" may serve both times, as in "1:00-2:15 PM", but not in "11:00-1:00 PM".
-    if end_half == "p" and not start_half and start + _NOON < end and match[1][0] != "0":
-        start += _NOON
-    if end_half == "p" and not start_half and match[1][0] == "0" and start + _NOON < end and int(match[1]) < 7:
+    if end_half == "p" and not start_half and start + _NOON < end:
         start += _NOON
     if start_half and not end_half and end <= start and end < _NOON:
         end += _NOON
