@@ -27,6 +27,8 @@ def loose(key: str) -> str:
     """A key without letter case, padding, or the `.0` that programs add to whole numbers."""
     if not key.isascii():
         key = normalize("NFKC", tidy(key)).translate(_PLAIN_MARKS)
+    elif key.isalnum():
+        return key.lower()
     key = " ".join(key.casefold().split())
     if "/" in key:
         key = re.sub(" ?/ ?", "/", key)

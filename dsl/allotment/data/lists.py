@@ -46,8 +46,9 @@ class ListReader:
     def __call__(self, text: str) -> tuple[Value, ...]:
         if self._names_hold_breaks:
             return self._regroup(text, re.compile(f"{_BREAK.pattern}|{_COMMA.pattern}"))
+        mark = ";" if ";" in text or self._is_free_text or self._names_hold_marks else ","
         try:
-            return tuple(map(self._known.__getitem__, map(str.strip, text.split(";"))))
+            return tuple(map(self._known.__getitem__, map(str.strip, text.split(mark))))
         except KeyError:
             parts = _split(text, _BREAK)
             return tuple(value for part in parts for value in self._members(part, alone=len(parts) == 1))

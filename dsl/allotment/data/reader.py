@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,7 +22,14 @@ def read_data(schema: Schema, folder: Path, replaced: Mapping[str, Path]) -> tup
 
     `replaced` gives another file for a table or grid, by its plural name.
     """
-    return _Reading(schema, Sources(folder, replaced)).read()
+    # Nearly all that is built here is kept, so looking for garbage in it would only cost time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _Reading(schema, Sources(folder, replaced)).read()
+    finally:
+        if collecting:
+            gc.enable()
 
 
 class _Reading:
