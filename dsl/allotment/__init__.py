@@ -1,0 +1,67 @@
+"""Allotment: readable rules in, a proven and explained assignment out.
+
+Every command of `allot` is a function here that returns data and prints nothing. `__all__` is the whole public API.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module as _import_module
+
+from allotment.basics.version import VERSION as _VERSION
+
+TYPE_CHECKING = False  # importing `typing` for it would double the time that `import allotment` takes
+if TYPE_CHECKING:
+    from allotment.api.auditing import audit
+    from allotment.api.checking import CheckResult, check
+    from allotment.api.compiling import compile
+    from allotment.api.results import Result
+    from allotment.api.solving import solve
+    from allotment.api.starting import examples, init
+    from allotment.basics.messages import Fault, Message, Mistakes
+    from allotment.solve.outcome import Progress
+
+__version__ = _VERSION
+__all__ = [
+    "CheckResult",
+    "Fault",
+    "Message",
+    "Mistakes",
+    "Progress",
+    "Result",
+    "audit",
+    "check",
+    "compile",
+    "examples",
+    "init",
+    "solve",
+]
+
+_HOMES = {
+    "CheckResult": "api.checking",
+    "Fault": "basics.messages",
+    "Message": "basics.messages",
+    "Mistakes": "basics.messages",
+    "Progress": "solve.outcome",
+    "Result": "api.results",
+    "audit": "api.auditing",
+    "check": "api.checking",
+    "compile": "api.compiling",
+    "examples": "api.starting",
+    "init": "api.starting",
+    "solve": "api.solving",
+}
+
+# The stage `solve` shares its name with the function. Python binds a subpackage to its parent only on first import,
+# so importing it now and dropping the binding leaves the name to the function for good.
+_import_module("allotment.solve")
+globals().pop("solve", None)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'allotment' has no attribute '{name}'")
+        return getattr(_import_module(f"allotment.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,6 @@
+"""`python -m allotment` is `allot`."""
+
+from allotment.cli.main import run
+
+if __name__ == "__main__":
+    raise SystemExit(run())

@@ -1,0 +1,88 @@
+"""`solve`: the best assignment, with its proof."""
+
+from __future__ import annotations
+
+import math
+import os
+import time
+from collections.abc import Callable, Iterable
+from importlib.util import find_spec
+from pathlib import Path
+
+from allotment.api.arguments import DataFiles, PathLike, Settings, Warn, changes_of
+from allotment.api.loading import load
+from allotment.api.results import Result, finish
+from allotment.basics.messages import Message, Mistakes
+from allotment.report.destination import Destination
+from allotment.report.provenance import Provenance, Search, inputs_of
+from allotment.report.run import Run
+from allotment.solve.outcome import Options, Progress
+
+# About three weeks. Solvers count milliseconds in 32 bits.
+_LONGEST_WAIT = 2_000_000
+
+
+def solve(
+    spec: PathLike,
+    out: PathLike | None = None,
+    *,
+    settings: Settings = None,
+    data: DataFiles = None,
+    without: Iterable[str] = (),
+    time_limit: float = 300,
+    seed: int = 0,
+    solver: str = "glpk",
+    jobs: int | None = None,
+    warn: Warn = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Find the best assignment. With `out`, also write the run folder there.
+
+    `time_limit` is in seconds, for the whole call. `seed` decides between equally good assignments. `jobs` is the
+    most solver processes at once, by default the usable cores. `warn` is called with each warning before the search
+    starts, and `progress` as it goes on.
+
+    Raises Mistakes. A policy that cannot be met is no mistake, but the status "impossible". Ctrl-C gives the best
+    assignment so far as "feasible"; if there is none, KeyboardInterrupt is raised and nothing is written.
+    """
+    started = time.monotonic()
+    search = Search(solver, seed, time_limit, _usable_cores() if jobs is None else jobs)
+    _check(search)
+    changes = changes_of(settings, data, without)
+    tell = progress or (lambda _: None)
+    tell(Progress("reading"))
+    loaded = load(spec, changes, seed)
+    destination = None if out is None else Destination.checked(Path(out), loaded.paths)
+    loaded.tell(warn)
+
+    from allotment.solve.solver import solve as search_for_best
+
+    options = Options(started + min(time_limit, _LONGEST_WAIT), seed, solver, search.jobs, progress=progress)
+    outcome = search_for_best(loaded.case, loaded.program, options)
+    if outcome.interrupted and outcome.status == "unknown":
+        raise KeyboardInterrupt
+    inputs = inputs_of(loaded.spec, loaded.case.data.files)
+    provenance = Provenance("solve", inputs, changes, loaded.warnings, time.monotonic() - started, search)
+    if destination:
+        tell(Progress("writing"))
+    return finish(Run(loaded.case, outcome, provenance), destination)
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _check(search: Search) -> None:
+    mistakes = []
+    if not (isinstance(search.time_limit, int | float) and 0 < search.time_limit < math.inf):
+        mistakes.append(Message("The time limit must be a number of seconds above 0.", None, "The usual one is 300."))
+    if not (isinstance(search.seed, int) and search.seed >= 0):
+        mistakes.append(Message("The seed must be a whole number from 0 up."))
+    if not (isinstance(search.jobs, int) and search.jobs >= 1):
+        mistakes.append(Message("The number of jobs must be a whole number from 1 up."))
+    if search.solver not in ("glpk", "highs"):
+        mistakes.append(Message(f'There is no solver "{search.solver}".', None, 'Choose "glpk" or "highs".'))
+    elif search.solver == "highs" and find_spec("highspy") is None:
+        mistakes.append(Message("HiGHS is not installed.", None, "Install it with  pip install highspy"))
+    if mistakes:
+        raise Mistakes(*mistakes)

@@ -1,0 +1,50 @@
+"""`allot solve`."""
+
+from __future__ import annotations
+
+import time
+from argparse import ArgumentParser, Namespace
+
+import allotment
+from allotment.cli import options
+from allotment.cli.terminal import Terminal
+
+SUMMARY = "find the best assignment, and write it with its report"
+EXAMPLE = 'allot solve policy.rules --out run\nallot solve policy.rules --without "Corequisites" --out trial'
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_spec(parser)
+    options.add_out(parser)
+    add = parser.add_argument
+    add("--time-limit", metavar="SECONDS", type=options.number, default=300, help="for the whole run (default: 300)")
+    add("--seed", metavar="N", type=options.whole_number, default=0, help="decides between ties (default: 0)")
+    add("--solver", metavar="glpk|highs", type=str.lower, default="glpk", help="which solver to use (default: glpk)")
+    add("--jobs", metavar="N", type=options.whole_number, help="most solvers at once (default: the usable cores)")
+
+
+def run(arguments: Namespace, terminal: Terminal) -> int:
+    from allotment.cli.summary import show
+    from allotment.report.wording import figure
+
+    started = time.monotonic()
+
+    def show_progress(progress: allotment.Progress) -> None:
+        known = [
+            (label, value) for label, value in (("best", progress.best), ("bound", progress.bound)) if value is not None
+        ]
+        parts = [progress.stage, *(f"{label} {figure(value)}" for label, value in known)]
+        terminal.status(f"{time.monotonic() - started:4.0f} s  {', '.join(parts)}")
+
+    result = allotment.solve(
+        arguments.spec,
+        arguments.out,
+        **options.changes(arguments),
+        time_limit=arguments.time_limit,
+        seed=arguments.seed,
+        solver=arguments.solver,
+        jobs=arguments.jobs,
+        warn=terminal.message,
+        progress=show_progress if terminal.is_watched else None,
+    )
+    return show(result, terminal)

@@ -1,0 +1,133 @@
+"""Puts a run folder in its place, whole or not at all, and never at the cost of anything but an earlier run."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from hashlib import file_digest
+from pathlib import Path
+
+from allotment.basics.messages import Mistakes, mistake
+from allotment.basics.phrases import quoted
+from allotment.report.disk import writing
+
+RESULT = "result.json"
+# What file managers and office programs leave in a folder that was only looked at.
+_LITTER = (".DS_Store", "._*", "Thumbs.db", "desktop.ini", "~$*", ".~lock.*#")
+_ELSEWHERE = "Give --out the name of a new folder."
+_TRIES = 5
+
+
+@dataclass(frozen=True)
+class Destination:
+    """`given` is the folder as the user named it, and `real` has its links followed."""
+
+    given: Path
+    real: Path
+
+    @classmethod
+    def checked(cls, given: Path, inputs: Iterable[Path]) -> Destination:
+        """Raises Mistakes now for whatever would stop the writing later, so that no search is wasted."""
+        with writing(given):
+            place = cls(given, Path(os.path.realpath(given)))
+            place._check_replaceable()
+            if place.real.exists():
+                place._check_unused(inputs)
+            nearest = next(folder for folder in place.real.parents if folder.exists())
+            trial = nearest / place._beside("trial").name
+            trial.mkdir()
+            trial.rmdir()
+        return place
+
+    def fill(self, files: Mapping[str, bytes]) -> None:
+        """`files` are by their paths within the folder."""
+        with writing(self.given):
+            new = self._beside("new")
+            try:
+                for name, content in files.items():
+                    (new / name).parent.mkdir(parents=True, exist_ok=True)
+                    (new / name).write_bytes(content)
+                self._move_in(new)
+            finally:
+                shutil.rmtree(new, ignore_errors=True)
+
+    def _beside(self, purpose: str) -> Path:
+        """On the same disk, where a rename is one step."""
+        return self.real.parent / f".{self.real.name[:40]}.{purpose}-{os.urandom(4).hex()}"
+
+    def _move_in(self, new: Path) -> None:
+        """Another run may be aiming at the same folder, and get there between two of our steps."""
+        for _ in range(_TRIES - 1):
+            try:
+                return self._swap(new)
+            except (OSError, Mistakes):
+                continue
+        return self._swap(new)
+
+    def _swap(self, new: Path) -> None:
+        self._check_replaceable()
+        old = self._beside("old")
+        try:
+            if self.real.exists():
+                shutil.copymode(self.real, new)  # a folder that was made private stays so
+                self.real.rename(old)
+            new.rename(self.real)
+        finally:
+            if old.exists() and not self.real.exists():
+                old.rename(self.real)
+            shutil.rmtree(old, ignore_errors=True)
+
+    def _check_unused(self, inputs: Iterable[Path]) -> None:
+        for path in inputs:
+            if any(map(self.real.samefile, path.resolve().parents)):
+                text = f'The input "{path}" is inside "{self.given}", which this run would replace.'
+                raise mistake(text, None, _ELSEWHERE)
+        if any(map(self.real.samefile, (Path.cwd(), *Path.cwd().parents))):
+            raise mistake(f'"{self.given}" is the folder that you are working in.', None, _ELSEWHERE)
+
+    def _check_replaceable(self) -> None:
+        if not self.real.exists():
+            return
+        if not self.real.is_dir():
+            raise mistake(f'"{self.given}" is a file, and a run is a folder.', None, _ELSEWHERE)
+        if all(map(_is_litter, self.real.iterdir())):
+            return
+        if (recorded := _recorded_files(self.real)) is None:
+            raise mistake(f'The folder "{self.given}" is not a run, so it is not replaced.', None, _ELSEWHERE)
+        added, changed = _differences(self.real, recorded)
+        if added or changed:
+            what = f"{quoted(added)}, which it did not write" if added else f"changes to {quoted(changed)}"
+            text = f'The earlier run "{self.given}" holds {what}, so it is not replaced.'
+            raise mistake(text, None, "Move your own work out of it, or give --out the name of a new folder.")
+
+
+def _recorded_files(folder: Path) -> dict[str, str] | None:
+    """The SHA-256 of each file that a run wrote, by its path. None if the folder is not a run."""
+    try:
+        record = json.loads((folder / RESULT).read_bytes())
+        files = {file["path"]: file["sha256"] for file in record["inputs"]} | record["outputs"]
+        return files if "allotment" in record["versions"] else None
+    except (FileNotFoundError, IsADirectoryError, ValueError, KeyError, TypeError, RecursionError):
+        return None
+
+
+def _differences(folder: Path, recorded: Mapping[str, str]) -> tuple[list[str], list[str]]:
+    """The files that were added, and those that were changed."""
+    added, changed = [], []
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder).as_posix()
+        if name in recorded and path.is_file():
+            with path.open("rb") as stream:
+                if file_digest(stream, "sha256").hexdigest() != recorded[name]:
+                    changed.append(name)
+        elif name != RESULT and (path.is_symlink() or not (path.is_dir() or _is_litter(path))):
+            added.append(name)
+    return added, changed
+
+
+def _is_litter(path: Path) -> bool:
+    return path.is_file() and any(fnmatchcase(path.name, pattern) for pattern in _LITTER)

@@ -1,0 +1,48 @@
+"""Renders the report from its views and templates."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from allotment.basics.phrases import counted
+from allotment.report.listings import Listing
+from allotment.report.record import Record, plain
+from allotment.report.run import Run
+from allotment.report.views.clauses import rule_views, wish_views
+from allotment.report.views.origins import origins_view
+from allotment.report.views.scores import measure_views, priority_views
+from allotment.report.views.verdict import verdict_view
+from allotment.report.wording import figure
+
+
+def run_page(run: Run, record: Record, listings: list[Listing]) -> bytes:
+    return render(
+        "run.html",
+        title=run.title,
+        verdict=verdict_view(run, record),
+        rules=rule_views(run),
+        wishes=wish_views(run),
+        priorities=priority_views(run),
+        measures=measure_views(run),
+        listings=listings,
+        origins=origins_view(run),
+    )
+
+
+def render(template: str, **views: object) -> bytes:
+    return _environment().get_template(template).render(views).encode("utf-8", "replace")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("allotment.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(figure=lambda value: figure(plain(value)), counted=counted)
+    return environment

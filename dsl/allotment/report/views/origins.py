@@ -1,0 +1,55 @@
+"""How the run was made: what anyone needs in order to repeat it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from allotment.basics.messages import Message
+from allotment.basics.phrases import listed
+from allotment.basics.values import shown
+from allotment.report.provenance import Input
+from allotment.report.run import Run
+
+_SOLVERS = {"glpk": "GLPK", "highs": "HiGHS"}
+_ROLES = {"spec": "the rules", "assignment": "the audited assignment"}
+
+
+@dataclass(frozen=True)
+class OriginsView:
+    """`facts` are each a label and a value. Each input comes with what it was read for."""
+
+    facts: list[tuple[str, str]]
+    inputs: list[tuple[Input, str]]
+    warnings: list[Message]
+
+
+def origins_view(run: Run) -> OriginsView:
+    provenance = run.provenance
+    inputs = [(file, _ROLES.get(file.role) or listed(file.serves, most=100)) for file in provenance.inputs]
+    return OriginsView([(label, value) for label, value in _facts(run) if value], inputs, provenance.warnings)
+
+
+def _facts(run: Run) -> list[tuple[str, str]]:
+    provenance, changes = run.provenance, run.provenance.changes
+    facts = [
+        (f"Setting {name}", shown(value) + (" (set for this run)" if name in changes.settings else ""))
+        for name, value in run.case.policy.settings.items()
+    ]
+    facts += [
+        ("Data replaced", ", ".join(f"{name} from {path}" for name, path in changes.data.items())),
+        ("Left out", ", ".join(f'"{name}"' for name in changes.without)),
+    ]
+    if search := provenance.search:
+        facts += [
+            ("Solver", f"{_SOLVERS[search.solver]}, with a time limit of {shown(search.time_limit)} s"),
+            ("Seed", str(search.seed)),
+            ("Reductions", ", ".join(run.outcome.reductions)),
+        ]
+    return [
+        *facts,
+        (
+            "Finished",
+            f"{provenance.finished:%Y-%m-%d %H:%M} (UTC{provenance.finished:%z}), after {provenance.seconds:.1f} s",
+        ),
+        ("Versions", ", ".join(map(" ".join, provenance.versions.items()))),
+    ]

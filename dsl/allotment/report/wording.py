@@ -1,0 +1,68 @@
+"""The verdict and its figures in words, from a run's record, so that the terminal and the report say the same."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from allotment.basics.phrases import counted, quoted
+from allotment.basics.values import shown
+from allotment.report.record import Record
+
+
+def verdict(record: Record) -> str:
+    match record["status"]:
+        case "optimal" if not record["priorities"]:
+            return "Every rule is kept. The policy has no goals, so no other assignment is better."
+        case "optimal":
+            return "Every rule is kept, and it is proven that no assignment is better."
+        case "feasible":
+            cause = "The search was stopped" if record["interrupted"] else "The search ended"
+            return f"Every rule is kept. {cause} before it could prove that no assignment is better."
+        case "impossible":
+            return "No assignment can keep all the rules."
+        case "unknown":
+            return "Time ran out before an assignment was found. There may still be one."
+        case "valid":
+            return "The assignment keeps every rule."
+    broken = [rule["name"] for rule in record["rules"] if not rule["holds"]]
+    return f"The assignment breaks {counted(len(broken), 'rule')}: {quoted(broken)}."
+
+
+def next_step(record: Record) -> str | None:
+    return {
+        "impossible": 'To find the cause, leave out one rule at a time:  --without "Rule name"',
+        "unknown": "Allow more time with --time-limit.",
+    }.get(record["status"])
+
+
+def placed(record: Record) -> str | None:
+    if (counts := record["counts"]) is None:
+        return None
+    subjects, total = record["assign"]["subjects"], counts["subjects"]
+    some = total - counts["unplaced"]
+    more = f", in {counted(counts['placements'], 'placement')}" if counts["placements"] != some else ""
+    return f"{some:,} of {counted(total, subjects['singular'], subjects['name'])} placed{more}."
+
+
+def bound(record: Record) -> str | None:
+    if (found := record["bound"]) is None:
+        return None
+    what = found["step"] or "the score"
+    reached = f"At priority {found['priority']}, {what} is {figure(found['reached'])}"
+    if found["bound"] is None:
+        return f"{reached}. How much better it could be is not known."
+    share = "" if found["relative_gap"] is None else f" ({found['relative_gap']:.2%})"
+    return f"{reached}, and no assignment can beat {figure(found['bound'])}: a gap of {figure(found['gap'])}{share}."
+
+
+def figure(value: Any) -> str:
+    """A number of a record with its thousands marked, or the counts by rank of a goal about choices."""
+    if value is None:
+        return "no value"
+    if isinstance(value, list):
+        counts = [f"rank {rank}: {count:,}" for rank, count in enumerate(value[:-1], 1) if count]
+        return "; ".join([*counts, f"unranked: {value[-1]:,}"] if value[-1] else counts) or "no placements"
+    text = shown(value)
+    whole, point, rest = text.partition(".")
+    is_long_number = not isinstance(value, str) and len(whole) > 3 and whole.removeprefix("-").isdigit()
+    return f"{int(whole):,}{point}{rest}" if is_long_number else text
