@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from allotment.basics.messages import Place
@@ -69,6 +70,11 @@ NO_RANK = Empty()
 def simplest(number: Number) -> Number:
     """A whole fraction as an int, which is faster and prints plainly."""
     return number.numerator if type(number) is Fraction and number.denominator == 1 else number
+
+
+def exact_number(digits: str) -> Number:
+    """Of decimal digits. Never hand Fraction a string: quicktions 1.24 corrupts memory on one of a single character."""
+    return simplest(Fraction(*Decimal(digits).as_integer_ratio()))
 
 
 def json_number(number: Number) -> int | float:

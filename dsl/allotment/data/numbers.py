@@ -8,7 +8,7 @@ from functools import cached_property
 from unicodedata import decimal, normalize
 
 from allotment.basics.limits import MOST_DIGITS_IN_A_CELL
-from allotment.basics.values import UNLIMITED, Fraction, Number, simplest
+from allotment.basics.values import UNLIMITED, Fraction, Number, exact_number, simplest
 from allotment.data.findings import BadCell, cited
 from allotment.data.sheets import StoredNumber
 
@@ -74,9 +74,9 @@ class NumberReader:
             if plain[1] is None:
                 return int(text)
             if len(plain[1]) != 4:
-                return simplest(Fraction(str(text)))
+                return exact_number(str(text))
         if type(text) is StoredNumber:
-            return simplest(Fraction(str(text)))
+            return exact_number(str(text))
         if text.casefold() in ("unlimited", "∞"):
             return UNLIMITED
         readings = _readings(text)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from allotment.basics.limits import MOST_DIGITS
 from allotment.basics.messages import Message
-from allotment.basics.values import UNLIMITED, Fraction, Value, simplest
+from allotment.basics.values import UNLIMITED, Fraction, Value, exact_number, simplest
 from allotment.policy.expressions import And, Constant, Curve, Expression, If, Operation, Or, Otherwise
 from allotment.policy.names import Names, Reported
 from allotment.policy.operations import OPERATIONS, Undefined, along_curve, is_empty
@@ -71,4 +71,4 @@ def _read(given: str, kind: Type) -> Value:
     if text == "unlimited":
         return UNLIMITED
     match = _NUMBER.fullmatch(text) if len(text) <= MOST_DIGITS else None
-    return match and simplest(Fraction(match[1]) / (100 if match[2] else 1))
+    return match and simplest(Fraction(exact_number(match[1]), 100 if match[2] else 1))

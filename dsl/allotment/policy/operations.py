@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from allotment.basics.limits import MOST_DIGITS
-from allotment.basics.values import NO_RANK, UNLIMITED, UNRANKED, Empty, Fraction, Number, Value, simplest
+from allotment.basics.values import NO_RANK, UNLIMITED, UNRANKED, Empty, Fraction, Number, Value, exact_number, simplest
 
 COMPARISONS = ("is", "<", "<=", ">", ">=")
 
@@ -59,7 +59,7 @@ def _power(base: Value, exponent: Value) -> Value:
         raise Undefined("takes a root of a negative number")
     try:
         # Roots are not fractions. Twelve digits keep the exact ones exact: 8 ^ (1/3) is 2.
-        return simplest(Fraction(f"{float(base) ** float(exponent):.12g}"))
+        return exact_number(f"{float(base) ** float(exponent):.12g}")
     except (OverflowError, ZeroDivisionError):
         raise Undefined("takes a root of a number that is too large or too small") from None
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from allotment.basics.limits import DEEPEST_NESTING, LARGEST_EXPRESSION, MOST_DIGITS
-from allotment.basics.values import UNLIMITED, Fraction, simplest
+from allotment.basics.values import UNLIMITED, Fraction, exact_number, simplest
 from allotment.policy import calls
 from allotment.policy.constants import replaced, worked_out
 from allotment.policy.expressions import And, Constant, Expression, If, Operation, Or, Otherwise
@@ -75,7 +75,7 @@ class Typer:
                 if len(node[0].text) > MOST_DIGITS:
                     self.names.refuse(node.span, f"A number may have at most {MOST_DIGITS:,} digits.")
                 scale = 100 if node.text.endswith("%") else 1
-                return Constant(NUMBER, node.span, (), simplest(Fraction(node[0].text) / scale))
+                return Constant(NUMBER, node.span, (), simplest(Fraction(exact_number(node[0].text), scale)))
             case "text":
                 return Constant(TEXT, node.span, (), node[0].text)
             case "yes" | "no" | "unlimited":

@@ -1,0 +1,88 @@
+"""The placements that `allow` and `forbid` rules leave. Only these get a variable."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from allotment.basics.limits import MOST_PLACEMENTS
+from allotment.basics.messages import mistake
+from allotment.basics.values import Row
+from allotment.data.tables import Placement
+from allotment.formulas.case import Case
+from allotment.formulas.formula import Frame, NoValue
+from allotment.formulas.troubles import clause_title
+from allotment.model.lottery import drawn
+from allotment.policy.expressions import SLOT, SUBJECT, TARGET
+from allotment.policy.policy import Allow, Rule
+
+
+class _Filter:
+    def __init__(self, case: Case, rule: Rule, sentence: Allow) -> None:
+        self.rule, self.forbids = rule, sentence.forbids
+        self.reads_slot = SLOT in sentence.condition.reads
+        self.holds = case.formulas.condition(sentence.condition)
+        self.shortlist = case.narrowing.where(sentence.condition, True)
+
+    def sift(self, frame: Frame, targets: list[Row], doubts: dict[Row, tuple[Rule, NoValue]]) -> list[Row]:
+        """A target at which the rule has no value stays, with a doubt: another rule may yet exclude it."""
+        suspects = self.shortlist(frame[SUBJECT]) if self.forbids else None
+        if suspects is not None and not suspects:
+            return targets
+        holds, forbids, kept = self.holds, self.forbids, []
+        for target in targets:
+            if suspects is None or target in suspects:
+                frame[TARGET] = target
+                try:
+                    if holds(frame) == forbids:
+                        continue
+                except NoValue as trouble:
+                    doubts.setdefault(target, (self.rule, trouble))
+            kept.append(target)
+        return kept
+
+
+def candidates(case: Case, seed: int) -> list[Placement]:
+    """In the order of the lottery, subject by subject."""
+    filters = [_Filter(case, rule, rule.sentence) for rule in case.policy.rules if isinstance(rule.sentence, Allow)]
+    all_targets = drawn(case.targets, seed)
+    place = {target: index for index, target in enumerate(all_targets)}
+
+    def shortest(subject: Row) -> Collection[Row] | None:
+        lists = (one.shortlist(subject) for one in filters if not one.forbids)
+        return min((few for few in lists if few is not None), key=len, default=None)
+
+    found: dict[Row, list[Placement]] = {}
+    count = 0
+    for subject, few in case.pairs(shortest, case.policy.assign.span):
+        targets = all_targets if few is case.targets else sorted(few, key=place.__getitem__)
+        found[subject] = _of_subject(case, filters, subject, targets)
+        count += len(found[subject])
+        if count > MOST_PLACEMENTS:
+            text = f"The rules leave more than {MOST_PLACEMENTS:,} possible placements, which is the limit."
+            raise mistake(
+                text, case.policy.assign.span.place, 'Narrow them with a rule such as "allow only when ranked".'
+            )
+    return [placement for subject in drawn(case.subjects, seed) for placement in found[subject]]
+
+
+def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[Row]) -> list[Placement]:
+    frame: Frame = {SUBJECT: subject}
+    doubts: dict[Row, tuple[Rule, NoValue]] = {}
+    for one in filters:
+        if not one.reads_slot:
+            targets = one.sift(frame, targets, doubts)
+    placements = []
+    for slot in case.slots:
+        frame[SLOT] = slot
+        in_slot, doubts_in_slot = targets, dict(doubts)
+        for one in filters:
+            if one.reads_slot:
+                in_slot = one.sift(frame, in_slot, doubts_in_slot)
+        for target in in_slot if doubts_in_slot or case.unrankable else ():
+            if target in doubts_in_slot:
+                rule, trouble = doubts_in_slot[target]
+                case.troubles.note(trouble, clause_title(rule))
+            if (subject, target) in case.unrankable:
+                case.troubles.note(case.unrankable[subject, target], '"rank"')
+        placements += [Placement(subject, target, slot) for target in in_slot]
+    return placements

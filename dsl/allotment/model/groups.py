@@ -1,0 +1,153 @@
+"""Sorts candidate placements into the groups of a sentence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import product
+
+from allotment.basics.limits import MOST_GROUPS
+from allotment.basics.messages import mistake
+from allotment.basics.values import Row, Value
+from allotment.data.tables import Placement
+from allotment.formulas.case import Case
+from allotment.formulas.formula import Frame, NoValue
+from allotment.model.clashes import Crowd, as_list, crowds, largest_only
+from allotment.model.lottery import drawn
+from allotment.policy.expressions import SLOT, SUBJECT, TARGET, Current, Expression, Group, Grouping
+
+# The place in a frame for the variables of the candidate placements in the groups around.
+POOL = -1
+
+
+class Sorter:
+    """`needer` names the clause at hand, for the message about a missing value."""
+
+    def __init__(self, case: Case, placements: list[Placement], seed: int) -> None:
+        self.case, self.placements, self.seed = case, placements, seed
+        self.everything: Frame = {POOL: range(len(placements))}
+        self.needer = ""
+        self._domains: dict[Group, list[Value]] = {}
+        self._moments: dict[bool, tuple[list[Crowd], dict[Row, list[int]]]] = {}
+
+    @cached_property
+    def subjects(self) -> list[Row]:
+        return drawn(self.case.subjects, self.seed)
+
+    @cached_property
+    def by_subject(self) -> dict[Row, list[int]]:
+        found: dict[Row, list[int]] = {subject: [] for subject in self.subjects}
+        for variable, placement in enumerate(self.placements):
+            found[placement.subject].append(variable)
+        return found
+
+    def by_target(self, subject: Row) -> dict[Row, list[int]]:
+        found: dict[Row, list[int]] = {}
+        for variable in self.by_subject[subject]:
+            found.setdefault(self.placements[variable].target, []).append(variable)
+        return found
+
+    def each(self, formula: Value, frame: Frame, pool: Iterable[int]) -> Iterator[tuple[int, Value]]:
+        """The formula's value at each placement. One that has none is noted as a mistake, and passed over."""
+        inner, placements = dict(frame), self.placements
+        for variable in pool:
+            inner[SUBJECT], inner[TARGET], inner[SLOT] = placements[variable]
+            try:
+                yield variable, formula(inner)
+            except NoValue as trouble:
+                self.case.troubles.note(trouble, self.needer)
+
+    def picked(self, where: Expression | None, frame: Frame) -> Sequence[int]:
+        pool: Sequence[int] = frame[POOL]
+        if where is None:
+            return pool
+        return [variable for variable, yes in self.each(self.case.formulas.condition(where), frame, pool) if yes]
+
+    def moments(self, peaks_only: bool) -> tuple[list[Crowd], dict[Row, list[int]]]:
+        """The moments, and the numbers of those at which each subject is there."""
+        if peaks_only not in self._moments:
+            found = largest_only(self.moments(False)[0]) if peaks_only else crowds(self.case, self.subjects)
+            attends: dict[Row, list[int]] = {subject: [] for subject in self.subjects}
+            for index, (_, there) in enumerate(found):
+                for subject in there:
+                    attends[subject].append(index)
+            self._moments[peaks_only] = (found, attends)
+        return self._moments[peaks_only]
+
+    def cells(
+        self, grouping: Grouping, around: Frame, filled_only: bool = False, peaks_only: bool = False
+    ) -> Iterator[tuple[tuple[Value, ...], Frame]]:
+        """What each group is about, and its frame. `where` and `open` are left to the caller, as they may count."""
+        pools: dict[tuple[Value, ...], Sequence[int]] = {(): around[POOL]}
+        domains: list[Sequence[Value]] = []
+        if grouping.at_a_time:
+            moments, attends = self.moments(peaks_only)
+            pools = _refined(pools, lambda pool: ((v, attends[self.placements[v].subject]) for v in pool))
+        for group in grouping.groups:
+            pools = _refined(pools, lambda pool, group=group: self._memberships(group, pool))
+        keys: Iterable[tuple[Value, ...]] = [key for key, pool in pools.items() if pool]
+        if not (filled_only or grouping.only_open):
+            domains = [*([range(len(moments))] if grouping.at_a_time else []), *map(self._domain, grouping.groups)]
+            if math.prod(map(len, domains)) > MOST_GROUPS:
+                text = f"This makes more than {MOST_GROUPS:,} groups, which is the limit."
+                raise mistake(text, grouping.groups[0].member.span.place, 'Keep to those in use with "open".')
+            keys = product(*domains)
+        agreements = [self.case.formulas.condition(agreement) for agreement in grouping.agreements]
+        positions = [group.position for group in grouping.groups]
+        own = [group.position for group in grouping.groups if _role(group) == SUBJECT]
+        for key in keys:
+            values = key[1:] if grouping.at_a_time else key
+            frame = {**around, **dict(zip(positions, values, strict=True)), POOL: pools.get(key, ())}
+            if grouping.at_a_time:
+                when, there = moments[key[0]]
+                if not all(frame[position] in there for position in own):
+                    continue
+                values += when
+            if all(agrees(frame) for agrees in agreements):
+                yield values, frame
+
+    def _memberships(self, group: Group, pool: Iterable[int]) -> Iterator[tuple[int, Sequence[Value]]]:
+        placements, role = self.placements, _role(group)
+        if role == TARGET:
+            occupies = self.case.occupies
+            return ((variable, occupies[placements[variable].target]) for variable in pool)
+        if role is not None:
+            return ((variable, (placements[variable][role],)) for variable in pool)
+        return ((v, as_list(value)) for v, value in self.each(self.case.formulas.value(group.member), {}, pool))
+
+    def _domain(self, group: Group) -> list[Value]:
+        if group not in self._domains:
+            if group.table is not None:
+                values = self.case.data.tables[group.table].rows
+            else:
+                values = list({value for frame in self.case.frames(group.member) for value in self._at(group, frame)})
+            of_rows = group.member.type.single.table is not None
+            self._domains[group] = drawn(values, self.seed) if of_rows else sorted(values)
+        return self._domains[group]
+
+    def _at(self, group: Group, frame: Frame) -> list[Value]:
+        try:
+            return as_list(self.case.formulas.value(group.member)(frame))
+        except NoValue:
+            return []  # if the placement is a candidate, `_memberships` has noted it
+
+
+def _role(group: Group) -> int | None:
+    return group.member.position if isinstance(group.member, Current) else None
+
+
+def _refined(
+    pools: dict[tuple[Value, ...], Sequence[int]], memberships: Value
+) -> dict[tuple[Value, ...], Sequence[int]]:
+    refined: dict[tuple[Value, ...], Sequence[int]] = {}
+    for key, pool in pools.items():
+        inner: dict[Value, list[int]] = {}
+        for variable, values in memberships(pool):
+            for value in values:
+                if value in inner:
+                    inner[value].append(variable)
+                else:
+                    inner[value] = [variable]
+        refined.update({(*key, value): members for value, members in inner.items()})
+    return refined

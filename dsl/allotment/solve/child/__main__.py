@@ -1,0 +1,48 @@
+"""Takes tasks on standard input and reports on standard output, until the parent is gone."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import signal
+import sys
+import threading
+from queue import SimpleQueue
+
+from allotment.solve.child.task import Report, Task
+
+
+def serve() -> None:
+    # Ctrl-C reaches the whole process group, and it is for the parent to act on.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A solver prints its last words on standard output, so the reports get a copy of it to themselves.
+    reports = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    tasks: SimpleQueue[Task] = SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                tasks.put(pickle.load(sys.stdin.buffer))
+        finally:
+            os._exit(0)
+
+    def send(report: Report) -> None:
+        try:
+            pickle.dump(report, reports)
+            reports.flush()
+        except OSError:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        task = tasks.get()
+        if task.solver == "highs":
+            from allotment.solve.child.highs import run
+        else:
+            from allotment.solve.child.glpk import run
+        send(run(task, send))
+
+
+if __name__ == "__main__":
+    serve()

@@ -1,0 +1,167 @@
+"""Finds the best assignment, one priority after another, and has the evaluator confirm it."""
+
+from __future__ import annotations
+
+import time
+from importlib.util import find_spec
+
+from allotment.basics.messages import Fault, mistake
+from allotment.basics.values import UNLIMITED, Fraction, Value
+from allotment.evaluate.evaluator import evaluate
+from allotment.evaluate.findings import Evaluation
+from allotment.formulas.case import Case
+from allotment.model.circuit import Values
+from allotment.model.linear import Constraint, Linear, Origin, weighed
+from allotment.model.program import Program
+from allotment.solve.crew import Crew
+from allotment.solve.outcome import TOLERANCE, Bound, Options, Outcome, Progress
+from allotment.solve.parts import INDEPENDENT_PARTS, Part, split
+from allotment.solve.process import SolverProcess
+from allotment.solve.proof import Verdict, prove
+from allotment.solve.search import Search
+
+# The share of its time that a priority leaves to the later ones, should its own proof not finish.
+_RESERVE = 0.15
+
+
+def solve(case: Case, program: Program, options: Options, crew: Crew | None = None) -> Outcome:
+    """A crew may be given, so that many solves share its processes."""
+    if options.solver == "highs" and find_spec("highspy") is None:
+        raise mistake("HiGHS is not installed.", mend='Install it with  pip install highspy,  or leave out "--solver".')
+    if crew is not None:
+        return _Solve(case, program, options, crew).outcome()
+    with Crew() as own:
+        return _Solve(case, program, options, own).outcome()
+
+
+class _Solve:
+    def __init__(self, case: Case, program: Program, options: Options, crew: Crew) -> None:
+        self.case, self.program, self.options, self.crew = case, program, options, crew
+        crew.hire(1)
+        self.parts = split(program, apart=INDEPENDENT_PARTS not in options.without)
+        if len(self.parts) > 1:
+            program.reductions.add(INDEPENDENT_PARTS)
+        crew.hire(min(options.jobs, len(self.parts)))
+
+    def outcome(self) -> Outcome:
+        if any(not constraint.terms for constraint in self.program.constraints):
+            return Outcome("impossible")
+        unfinished: tuple[int, float | None] | None = None
+        for stage in range(max(1, len(self.program.stages))):
+            verdicts = self._stage(stage)
+            reductions, interrupted = sorted(self.program.reductions), self.crew.interrupted
+            if any(verdict.proven and verdict.best is None for verdict in verdicts):
+                return Outcome("impossible", reductions=reductions)
+            if any(verdict.best is None for verdict in verdicts):
+                return Outcome("unknown", reductions=reductions, interrupted=interrupted)
+            for part, verdict in zip(self.parts, verdicts, strict=True):
+                part.best = verdict.best
+                self._hold(part, stage)
+            if self.program.stages and unfinished is None and not all(verdict.proven for verdict in verdicts):
+                unfinished = (stage, sum(map(self._bound, self.parts, verdicts, [stage] * len(verdicts))))
+        evaluation = self._confirmed()
+        bound = unfinished and self._unfinished(evaluation, *unfinished)
+        return Outcome("feasible" if bound else "optimal", evaluation, bound, reductions, interrupted)
+
+    def _stage(self, stage: int) -> list[Verdict]:
+        """Each part gets a fair share of the time first, so that a hard one cannot leave the rest with nothing."""
+        parts, deadline = self.parts, self.options.deadline
+        if stage + 1 < len(self.program.stages):
+            deadline -= _RESERVE * max(0.0, deadline - time.monotonic())
+        verdicts: dict[Part, Verdict] = {}
+        waiting: list[Part] = []
+
+        def work(part: Part, process: SolverProcess) -> None:
+            share = min(1.0, self.options.jobs / len(waiting))
+            waiting.pop()
+            now = time.monotonic()
+            until = now + (deadline - now) * (share if part in verdicts else min(1.0, 3 * share))
+            watch = (lambda best, bound: self._show(stage, best, bound)) if len(parts) == 1 else None
+            verdict = prove(Search(self.program, self.options, process, until, self.crew.stopped, watch), part, stage)
+            verdicts[part] = _better(verdict, verdicts.get(part), part, stage)
+            if len(parts) > 1:
+                self._show(stage, None, None, f", {sum(v.proven for v in verdicts.values())} of {len(parts)} parts")
+
+        self._show(stage, None, None)
+        for attempt in range(3):
+            waiting[:] = [part for part in parts if part not in verdicts or not verdicts[part].proven]
+            if attempt == 2:
+                # No later priority can use its reserve while some part has no answer at all.
+                waiting[:] = [part for part in waiting if verdicts[part].best is None]
+                deadline = self.options.deadline
+            if any(verdict.proven and verdict.best is None for verdict in verdicts.values()):
+                break
+            if attempt == 0 or (waiting and deadline - time.monotonic() > 0.1 and not self.crew.stopped.is_set()):
+                self.crew.share(work, list(waiting))
+        return [verdicts[part] for part in parts]
+
+    def _hold(self, part: Part, stage: int) -> None:
+        """Keeps later stages from harming this one. Scores within the tolerance count as equal."""
+        if stage + 1 < len(part.objectives) and (terms := part.objectives[stage]):
+            assert part.best is not None
+            reached, step = weighed(terms, part.best), self.program.circuit.step(Linear(terms))
+            slack = 0 if step > TOLERANCE else Fraction(1, round(2 * len(self.parts) / TOLERANCE))
+            held = Linear(terms, slack - reached)
+            whole = self.program.circuit.in_steps(held) if step > TOLERANCE else held
+            part.constraints.append(Constraint(whole.terms, -whole.constant, UNLIMITED, Origin("priority"), stage + 1))
+
+    def _bound(self, part: Part, verdict: Verdict, stage: int) -> float:
+        terms = part.objectives[stage]
+        assert verdict.best is not None
+        reached, step = weighed(terms, verdict.best), self.program.circuit.step(Linear(terms))
+        if verdict.proven:
+            return float(reached)
+        bound = self.program.circuit.highest(Linear(terms))
+        if verdict.bound is not None and reached <= verdict.bound < bound:
+            bound = verdict.bound
+        return float(reached + step * int((bound - reached) / step + 1e-6) if step > TOLERANCE else bound)
+
+    def _confirmed(self) -> Evaluation:
+        circuit = self.program.circuit
+        self._report(Progress("checking the answer"))
+        made = [
+            v for part in self.parts for v, value in (part.best or {}).items() if value and v not in circuit.helpers
+        ]
+        evaluation = evaluate(self.case, (circuit.placements[variable] for variable in made))
+        for rule in evaluation.rules:
+            if not rule.holds:
+                raise Fault(f'the solver\'s answer breaks the rule "{rule.name}": {rule.breaches[0].text}')
+        values = Values(circuit, made, (v for part in self.parts for v in part.variables))
+        claimed = [stage.objective.at(values) for stage in self.program.stages]
+        if evaluation.merit is None or claimed[: len(evaluation.merit)] != evaluation.merit:
+            raise Fault(f"the model scores its answer {claimed}, but the evaluator scores it {evaluation.merit}")
+        return evaluation
+
+    def _unfinished(self, evaluation: Evaluation, stage: int, bound: Value) -> Bound | None:
+        if evaluation.merit is None or stage >= len(evaluation.merit):
+            return None
+        at = self.program.stages[stage]
+        reached, bound = float(evaluation.merit[stage]), bound + float(at.objective.constant)
+        counts_down = at.step is not None and any(gain < 0 for gain in at.objective.terms.values())
+        return (
+            Bound(at.priority, -reached, -bound, at.step)
+            if counts_down
+            else Bound(at.priority, reached, bound, at.step)
+        )
+
+    def _show(self, stage: int, best: float | None, bound: float | None, more: str = "") -> None:
+        if not self.program.stages:
+            return self._report(Progress(f"solving{more}"))
+        at = self.program.stages[stage]
+        best, bound = (None if worth is None else worth + float(at.objective.constant) for worth in (best, bound))
+        return self._report(
+            Progress(f"solving priority {at.priority}{f', {at.step}' if at.step else ''}{more}", best, bound)
+        )
+
+    def _report(self, progress: Progress) -> None:
+        if self.options.progress:
+            self.options.progress(progress)
+
+
+def _better(new: Verdict, old: Verdict | None, part: Part, stage: int) -> Verdict:
+    """A proof stands alone, so that its answer does not depend on how far an earlier attempt got."""
+    if new.proven or old is None or old.best is None:
+        return new
+    terms = part.objectives[stage] if part.objectives else {}
+    best = new.best if new.best is not None and weighed(terms, new.best) > weighed(terms, old.best) else old.best
+    return Verdict(best, False, min((b for b in (new.bound, old.bound) if b is not None), default=None))
