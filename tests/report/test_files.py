@@ -138,6 +138,7 @@ def test_a_united_target_shares_out_its_head_count(small):
 @pytest.mark.parametrize("name", ["assignment.csv", "assignment.xlsx"])
 def test_odd_keys_stay_text_and_read_back(small, name):
     keys = ["=1+1", "@home", "-x", "007", "Zoë, 学生", 'a "b"', "<r>&</r>", "{=A1}", "http://example.org", "_x0041_"]
+    keys += ["bell\x07"]
     for file, heading in (("students.csv", ["id", "Choice 1"]), ("plan.csv", ["student", "project"])):
         with Path(file).open("w", encoding="utf-8", newline="") as stream:
             csv.writer(stream).writerows([heading, *([key, "A"] for key in keys)])
@@ -148,3 +149,9 @@ def test_odd_keys_stay_text_and_read_back(small, name):
         markup = book.read("xl/worksheets/sheet1.xml")
     assert b"<f" not in markup and b"<hyperlink" not in markup
     assert [placed.subject for placed in allotment.audit("policy.rules", Path("run", name)).placements] == keys
+
+
+def test_a_policy_with_no_subjects_still_gets_its_files(small):
+    Path("students.csv").write_text("id,Choice 1\n")
+    assert allotment.solve("policy.rules", "run").status == "optimal"
+    assert sheets("run/assignment.xlsx")["By student"] == rows("run/assignment.csv") == [["student", "project", "rank"]]

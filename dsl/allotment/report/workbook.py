@@ -9,6 +9,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from allotment.report.listings import Cell, Listing
+from allotment.report.sheet_rows import with_rows
 
 # Excel's own limits, the rows less one for the headings.
 _MOST_ROWS = 1_048_575
@@ -20,14 +21,14 @@ def workbook_bytes(title: str, listings: Sequence[Listing]) -> bytes:
     book = Workbook(stream, {"in_memory": True})
     book.set_properties({"title": "".join(filter(str.isprintable, title))})
     names: set[str] = set()
+    sheets = []
     for listing in listings:
         for start in range(0, max(len(listing.rows), 1), _MOST_ROWS):
             sheet = book.add_worksheet(_free_name(f"By {listing.by}", names))
-            rows = listing.rows[start : start + _MOST_ROWS]
-            _lay_out(book, sheet, listing.headings, rows)
-            _fill(sheet, rows)
+            sheets.append(listing.rows[start : start + _MOST_ROWS])
+            _lay_out(book, sheet, listing.headings, sheets[-1])
     book.close()
-    return stream.getvalue()
+    return with_rows(stream.getvalue(), sheets)
 
 
 def _free_name(wanted: str, taken: set[str]) -> str:
@@ -56,17 +57,3 @@ def _lay_out(book: Any, sheet: Any, headings: list[str], rows: list[list[Cell]])
     sheet.fit_to_pages(1, 0)
     sheet.hide_gridlines(0)
     sheet.set_footer("&L&A&R&P / &N")
-
-
-def _fill(sheet: Any, rows: list[list[Cell]]) -> None:
-    """Never through `write`, which would take some text for a formula or a link."""
-    write_string, write_number = sheet.write_string, sheet.write_number
-    for number, row in enumerate(rows, 1):
-        for column, cell in enumerate(row):
-            if isinstance(cell, int):
-                write_number(number, column, cell)
-            elif cell and cell.startswith("<r>"):
-                # XlsxWriter copies such text into the file as markup, unless it comes in pieces.
-                sheet.write_rich_string(number, column, "<", "r", cell[2:])
-            elif cell:
-                write_string(number, column, cell)
