@@ -6,7 +6,7 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 .PHONY: demo test lint
 
 demo: $(VENV)/.installed
-	$(BIN)/allot solve specs/project-groups/policy.rules --out demo
+	$(BIN)/allot solve specs/course-rooms/policy.rules --out demo
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -q -n 2

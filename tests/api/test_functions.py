@@ -55,7 +55,7 @@ def test_the_result_is_what_the_folder_records(small):
     assert result.report.samefile("run/report.html")
 
 
-def test_compile_gives_a_model_that_another_solver_solves(small, edit):
+def test_compile_gives_a_model_that_another_solver_solves(small):
     from pyomo.environ import ConcreteModel, Objective, SolverFactory, value
 
     model = allotment.compile("policy.rules", without=["Nobody alone"])

@@ -113,8 +113,9 @@ def test_runs_aimed_at_one_folder_leave_one_of_them_whole(small):
         versions.append(contents(Path("run")))
     before, destination = set(small.iterdir()), Destination.checked(Path("run"), [])
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(destination.fill, [{name: text for name, text in v.items() if text} for v in versions] * 10))
-    assert contents(Path("run")) in versions
+        for _ in range(10):
+            list(pool.map(destination.fill, [{name: text for name, text in v.items() if text} for v in versions]))
+            assert contents(Path("run")) in versions
     assert set(small.iterdir()) == before
 
 

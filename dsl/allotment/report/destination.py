@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import shutil
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -19,7 +20,7 @@ RESULT = "result.json"
 # What file managers and office programs leave in a folder that was only looked at.
 _LITTER = (".DS_Store", "._*", "Thumbs.db", "desktop.ini", "~$*", ".~lock.*#")
 _ELSEWHERE = "Give --out the name of a new folder."
-_TRIES = 5
+_PAUSES = (0.01, 0.05, 0.2)
 
 
 @dataclass(frozen=True)
@@ -60,12 +61,12 @@ class Destination:
         return self.real.parent / f".{self.real.name[:40]}.{purpose}-{os.urandom(4).hex()}"
 
     def _move_in(self, new: Path) -> None:
-        """Another run may be aiming at the same folder, and get there between two of our steps."""
-        for _ in range(_TRIES - 1):
+        """Another run may get there between two of our steps, and a virus scanner may hold new files for a moment."""
+        for pause in _PAUSES:
             try:
                 return self._swap(new)
             except (OSError, Mistakes):
-                continue
+                time.sleep(pause)
         return self._swap(new)
 
     def _swap(self, new: Path) -> None:
@@ -76,10 +77,12 @@ class Destination:
                 shutil.copymode(self.real, new)  # a folder that was made private stays so
                 self.real.rename(old)
             new.rename(self.real)
-        finally:
+        except BaseException:
             if old.exists() and not self.real.exists():
                 old.rename(self.real)
-            shutil.rmtree(old, ignore_errors=True)
+            shutil.rmtree(old, ignore_errors=True)  # still there only if a newer run has taken its place
+            raise
+        shutil.rmtree(old, ignore_errors=True)
 
     def _check_unused(self, inputs: Iterable[Path]) -> None:
         for path in inputs:
