@@ -5,7 +5,7 @@
     rules              statements that are tried once, on top of the current spec
     result             what solving the rules just above gives
     console            commands after `$ `, each followed by all that it prints
-    written PATH       all of a file that a command wrote
+    written PATH       all of a file that a command wrote; a bare name is from a run of the spec just above
 
 A statement replaces an earlier one that declares the same thing. Each rules block is followed by a result or a console
 block. Any other block is refused, so nothing can stand in the manual without being run.

@@ -8,8 +8,12 @@ from pathlib import Path
 
 import pytest
 
+import allotment
 from allotment.basics import limits
+from allotment.basics.source import Source
 from allotment.cli.main import main
+from allotment.syntax.grammar import grammar
+from allotment.syntax.parser import parse
 from docs.outcomes import hold
 from docs.pages import DOCS, PAGES, page_text, steps_of
 
@@ -36,7 +40,10 @@ def test_commands_print_and_write_what_is_shown(page, tmp_path, monkeypatch):
             commands = re.findall(r"^\$ (.*)", block.text, re.MULTILINE)
             assert "".join(map(_transcript, commands)) == block.text, f"{page}:{block.line}"
         elif block.kind == "written":
-            assert Path(*block.names).read_text(encoding="utf-8-sig") == block.text, f"{page}:{block.line}"
+            path = Path(*block.names)
+            if len(path.parts) == 1:
+                path = allotment.solve(step.save(tmp_path), "run", jobs=1).folder / path
+            assert path.read_text(encoding="utf-8-sig") == block.text, f"{page}:{block.line}"
 
 
 def _transcript(command):
@@ -46,6 +53,18 @@ def _transcript(command):
     with redirect_stdout(screen), redirect_stderr(screen):
         main(words)
     return f"$ {command}\n{screen.getvalue().rstrip()}\n"
+
+
+def test_the_reference_has_an_example_of_every_construct():
+    # A rule that starts with _, or with ? and no label, leaves no node of its own.
+    constructs = {
+        str(rule.alias or rule.origin.name)
+        for rule in grammar().lark.rules
+        if rule.alias or not (rule.options.expand1 or rule.origin.name.startswith("_"))
+    }
+    specs = (Source("example.rules", step.spec) for step in steps_of(page_text("language.md")))
+    shown = {node.kind for spec in specs for statement in parse(spec)[0] for node in statement.walk()}
+    assert constructs - shown == set()
 
 
 def test_the_limits_are_the_real_ones():
