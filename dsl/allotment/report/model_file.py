@@ -25,7 +25,7 @@ def write_model(program: Program, model: Any, path: Path) -> Path:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-            drafts = [Path(folder, file.name) for file in (path, legend)]
+            drafts = [Path(folder, f"draft{file.suffix.lower()}") for file in (path, legend)]
             names = _write(model, drafts[0])
             with drafts[1].open("w", encoding="utf-8-sig", newline="") as file:
                 rows = ([guarded(cell) for cell in row] for row in _legend(program, model, names, path))
@@ -54,12 +54,14 @@ def _write(model: Any, path: Path) -> dict[int, list[str]]:
     options: dict[str, Any] = {
         "labeler": lambda part: labels.get(id(part), "score" if part is score else part.local_name)
     }
-    if path.suffix.lower() == ".mps":
+    marks = {}
+    if path.suffix == ".mps":
+        marks["int_marker"] = True
         # Not every solver reads a direction from MPS, and all of them minimize by default.
         score.expr, score.sense = -written[0], minimize
         options["skip_objective_sense"] = True
     try:
-        _, symbols_id = model.write(str(path), format=path.suffix[1:].lower(), io_options=options, int_marker=True)
+        _, symbols_id = model.write(str(path), io_options=options, **marks)
     finally:
         score.expr, score.sense = written
     symbols = model.solutions.symbol_map[symbols_id]
