@@ -37,9 +37,10 @@ class Expressions:
             lab and self.world.risky and dice.chance(0.3) and "lab.places",
             student and lab and "merit",
             *[gaps and (lambda: self._filled(dice.choice(gaps)))] * 2,
-            *(name for name in ("cycle", "rank", "student.load") if name in known),
+            *(name for name in ("cycle", "rank", "student.load", "interest") if name in known),
             "supervisor" in known and "supervisor.quota",
             "team" in known and "team.seniority",
+            "offer" in known and "offer.price",
         )
 
     def number(self, known, depth=1):
@@ -80,7 +81,7 @@ class Expressions:
         student, lab, gaps = "student" in known, "lab" in known, self._may_be_empty(known)
         of_student = [
             "student.keen", 'student.kind is "a"', 'student.day is not "Mon"', '"x" is in student.skills',
-            'student.born < "2027-07-20"', "student.skills is empty", 'student.day is in ["Mon", "Wed"]',
+            'student.born < "2027-07-20"', "student.skills is empty", 'student.day is in days',
             "student.fixed is empty", 'team is "T1"', 'student.skills + ["y"] includes all ["x", "y"]',
         ]  # fmt: skip
         of_lab = ["lab.wet", 'lab.building is "North"', "lab.needs is not empty", "lab.places >= 2", "lab.wet is no"]
@@ -93,7 +94,7 @@ class Expressions:
         ]  # fmt: skip
         of_rank = ["ranked", "ranked", "rank is 1", "rank <= 2", "rank > 1", "rank < 2", "rank <= unlimited"]
         # Within the groups that a list makes, its name means one member.
-        for name in known & {"student.skills", "lab.needs", "student.choices.building"}:
+        for name in known & {"student.skills", "lab.needs", "lab.parts", "student.choices.building"}:
             of_student, of_lab, of_pair = ([t for t in some if name not in t] for some in (of_student, of_lab, of_pair))
         return dice.one(
             lambda: f"{self.column(known)} {dice.choice(_SIGNS)} {self.column(known)}",
@@ -119,9 +120,11 @@ class Expressions:
     def group_names(self):
         world = self.world
         return [
-            *["lab"] * 6, "student", "student", "supervisor", "supervisor", "team", "lab.building", "student.kind",
+            *["lab"] * 8, *["student"] * 3, *["supervisor"] * 2, "team", "lab.building", "student.kind",
             "student.skills", "lab.needs", "student.load", "lab.wet", "student.born", "student.choices.building",
-            *(["cycle"] * 3 if world.slots else []), *(["rank"] if world.ranks else []),
+            "offer", "student.fixed", "lab.parts", "interest", "student.time",
+            *(["cycle"] * 3 if world.slots else []), *(["rank", "rank", "ranked"] if world.ranks else []),
+            *(["1 / student.load"] if world.risky else []),
         ]  # fmt: skip
 
     def groups(self, known, but=()):
@@ -195,6 +198,8 @@ class Expressions:
         dice = self.dice
         if depth > 0 and not self.world.knobs.plain and dice.chance(0.35):
             return self._joined(lambda: self.condition(known, depth - 1) if dice.chance(0.8) else self.test(known))
+        if depth > 0 and not self.world.knobs.plain and dice.chance(0.04):
+            return f'(if {self.condition(known, depth - 1)} then "full" else "free") is "full"'
         sides = [
             self.amount(known, depth - 1),
             dice.one(

@@ -97,6 +97,7 @@ class _Clauses(Expressions):
             return dice.one(
                 *usual,
                 lambda: self.number(known),
+                "lab" in known and dice.chance(0.2) and not self.world.knobs.plain and self._lifted_limit(known),
                 "lab" in known and (not usual[0].startswith("0") or self.world.risky) and "lab.places",
                 not self.world.knobs.plain and dice.chance(0.5) and (lambda: self.amount(known, 1)),
             )
@@ -112,6 +113,9 @@ class _Clauses(Expressions):
             f"each {groups}{self.picks(known)} {dice.one('takes', 'gets')} {quantity} students{or_none}"
             f"{in_each}{self.at_a_time(0.6)}{self.counted(0.25)}"
         )
+
+    def _lifted_limit(self, known):
+        return lambda: f"(if {self.condition(known, 0)} then lab.places else 1)"
 
     def _twice(self):
         names = sorted(set(self.group_names()))

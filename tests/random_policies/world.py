@@ -61,7 +61,10 @@ class World:
         self.ranks, self.wide = dice.chance(0.8, knobs.ranks), dice.chance(0.15, knobs.wide)
         self.risky = dice.chance(0.2, knobs.risky)
         self.shared_labs = dice.chance(0.25)
-        self.offer_keys = dice.choice([("student", "lab")] * 3 + [("team", "lab")])
+        self.offer_keys = dice.choice(
+            [("student", "lab"), ("student", "lab"), ("team", "lab")]
+            + ([] if self.shared_labs else [("student", "supervisor")])
+        )
         self._draw_sizes()
         self.keys = {
             "student": [f"S{n + 1}" for n in range(self.subjects)],
@@ -108,13 +111,14 @@ class World:
             f"setting limit = {dice.one('1', '2', '150%', '3 / 2')}",
             "let merit = student.grade * 2 - lab.cost",
             "let crowd = count(students)",
+            'setting days = ["Mon", "Wed"]',
             self._curve(),
             self.slots and f"list cycles (cycle) = {dice.one(f'1 to {self.cycles}', '1, 2, 3'[: 3 * self.cycles - 2])}",
             f"assign each student to {self.quantity} labs"
             + (" in each cycle" if self.slots else "")
             + (f" during {dice.choice(_TIMES)}" if self.during else ""),
             self.ranks and f"rank labs by {self._ranking()}",
-            self.unite and "unite labs by lab.parts" + dice.maybe(0.5, ", splitting 7 by abs(lab.cost) + 1"),
+            self.unite and "unite labs by lab.parts" + dice.maybe(0.5, self._splitting),
         ]
         return tuple(filter(None, found))
 
@@ -122,9 +126,19 @@ class World:
         corners = sorted(self.dice.sample([-2, 0, 0.5, 1, 2, 3, 6], self.dice.randint(2, 4)))
         return "curve shape:" + "".join(f"\n  {x} -> {self.number()}" for x in corners)
 
+    def _splitting(self):
+        share = self.dice.one("abs(lab.cost) + 1", self.risky and "lab.places")
+        return f", splitting {self.dice.one('7', 'student.load', self.risky and 'student.bonus')} by {share}"
+
     def _ranking(self):
         by = self.dice.one(
-            *["student.choices"] * 5, "lower interest", "higher interest", "lower offer.price", "higher merit"
+            *["student.choices"] * 6,
+            "lower interest",
+            "higher interest",
+            "lower offer.price",
+            "higher merit",
+            "[student.fixed] + student.choices",
+            self.risky and "lower 1 / interest",
         )
         return by + self.dice.maybe(0.25, lambda: self.dice.one(" where lab.wet", " where (interest otherwise 1) > 0"))
 
@@ -132,12 +146,14 @@ class World:
         dice, keys = self.dice, self.keys
         students = {key: self._student() for key in keys["student"]}
         interest = {key: [dice.maybe(0.75, self.number) for _ in keys["lab"]] for key in students}
-        first, _ = self.offer_keys
-        offers = {key: {lab: self.number() for lab in keys["lab"] if dice.chance(0.7)} for key in keys[first]}
+        first, second = self.offer_keys
+        offers = {key: {other: self.number() for other in keys[second] if dice.chance(0.7)} for key in keys[first]}
         for original, twin in zip(keys["student"], keys["student"][1:], strict=False) if self.knobs.twins else ():
             if original == "S1" or dice.chance(0.5):
                 for facts in (students, interest, offers):
                     facts.update({twin: facts[original]} if original in facts else {})
+        if not self.knobs.twins and dice.chance(0.15):
+            interest.pop("S1", None)
         offered = [[key, *offer] for key, own in offers.items() for offer in own.items()]
         return {
             "students.csv": _csv(
@@ -151,7 +167,7 @@ class World:
             ),
             "supervisors.csv": _csv("id,quota", ([key, dice.choice("012233")] for key in keys["supervisor"])),
             "teams.csv": _csv("id,seniority", ([key, self.number()] for key in keys["team"])),
-            "offers.csv": _csv(f"{first},lab,price", offered if dice.chance(0.95) else []),
+            "offers.csv": _csv(f"{first},{second},price", offered if dice.chance(0.95) else []),
             "interest.csv": _csv(",".join(["Who", *keys["lab"]]), ([key, *row] for key, row in interest.items())),
         }
 

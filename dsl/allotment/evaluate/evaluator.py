@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from allotment.basics.messages import Mistakes
+from allotment.basics.messages import Message, Mistakes
 from allotment.basics.values import Number, Row, Value, shown, simplest
 from allotment.data.tables import Placement
 from allotment.evaluate import company, limits, pairs, reverse
@@ -19,6 +19,7 @@ from allotment.evaluate.findings import (
 )
 from allotment.evaluate.shares import shared_out
 from allotment.evaluate.tally import Tally
+from allotment.formulas import splitting
 from allotment.formulas.case import Case
 from allotment.formulas.formula import Frame, NoValue
 from allotment.formulas.troubles import clause_title
@@ -41,7 +42,7 @@ from allotment.policy.policy import (
 
 
 def evaluate(case: Case, placements: Iterable[Placement]) -> Evaluation:
-    """Raises Mistakes if a rule, wish or goal has no value, unless a placement that the rules exclude is to blame."""
+    """Raises Mistakes if a rule, wish or goal has no value, unless the assignment breaks a rule anyway."""
     in_order = sorted(set(placements), key=lambda p: (p.subject.index, p.slot.index if p.slot else 0, p.target.index))
     return _Evaluator(case, in_order).evaluation()
 
@@ -49,6 +50,7 @@ def evaluate(case: Case, placements: Iterable[Placement]) -> Evaluation:
 class _Evaluator:
     def __init__(self, case: Case, placements: list[Placement]) -> None:
         self.case, self.tally = case, Tally(case, placements)
+        self.troubles: list[Message] = []
 
     def evaluation(self) -> Evaluation:
         policy = self.case.policy
@@ -57,14 +59,15 @@ class _Evaluator:
         wishes, goals = list(map(self._sentence, policy.wishes)), list(map(self._goal, policy.goals))
         scores = [self._score(priority, wishes, goals) for priority in policy.priorities]
         measures = list(map(self._measure, policy.measures))
-        return Evaluation(
-            self.tally.placements, rules, wishes, goals, measures, scores, self._merit(scores), self._shares()
-        )
+        shares = self._shares()
+        # `check` vouches only for assignments that keep the rules. Of any other, the breach is the news.
+        if self.troubles and all(breach.amount is None for rule in rules for breach in rule.breaches):
+            raise Mistakes(*dict.fromkeys(self.troubles))
+        return Evaluation(self.tally.placements, rules, wishes, goals, measures, scores, self._merit(scores), shares)
 
     def _excuse(self, trouble: NoValue, needer: str) -> str:
         message = self.case.troubles.message(trouble, needer)
-        if not any(pairs.barring_rules(self.case, placement) for placement in self.tally.placements):
-            raise Mistakes(message)
+        self.troubles.append(message)
         return f"{message.place}: {message.text}"
 
     def _sentence(self, clause: Rule | Wish) -> SentenceFinding:
@@ -175,5 +178,5 @@ class _Evaluator:
                 if parts := shared_out(self.case, placement):
                     shares[placement] = parts
             except NoValue as trouble:
-                self._excuse(trouble, '"splitting"')
+                self._excuse(trouble, splitting.NEEDER)
         return shares

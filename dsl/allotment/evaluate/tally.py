@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import product, takewhile
 
 from allotment.basics.values import Fraction, Number, Row, Value, shown, sort_key
 from allotment.data.tables import Placement
@@ -72,7 +72,10 @@ class Tally:
         held: dict[tuple[Value, ...], list[Placement]] = {}
         for placement in around[HELD]:
             times = self._moments_by_subject.get(placement.subject, ()) if grouping.at_a_time else (0,)
-            for key in product(*(self.groups_of(group, placement) for group in grouping.groups), times):
+            # Once a placement is in no group, the later groups need no value of it.
+            own = takewhile(bool, (self.groups_of(group, placement) for group in grouping.groups))
+            lists = list(own) if times else []
+            for key in product(*lists, times) if len(lists) == len(grouping.groups) else ():
                 held.setdefault(key, []).append(placement)
         keys: Iterable[tuple[Value, ...]]
         if only_open or grouping.only_open:
@@ -81,7 +84,8 @@ class Tally:
             keys = product(
                 *map(self._values_of, grouping.groups), range(len(self.moments) if grouping.at_a_time else 1)
             )
-        conditions = [self.formulas.condition(c) for c in (*grouping.agreements, grouping.where) if c is not None]
+        conditions = list(map(self.formulas.agreement, grouping.agreements))
+        conditions += [self.formulas.condition(grouping.where)] if grouping.where else []
         positions = [group.position for group in grouping.groups]
         of_subjects = [group.position for group in grouping.groups if _is(group, SUBJECT)]
         for key in keys:

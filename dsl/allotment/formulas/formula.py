@@ -55,6 +55,18 @@ class Formulas:
         sure = isinstance(expression, Operation | And | Or | Constant)
         return self.value(expression) if sure else self.limit(expression)
 
+    def agreement(self, expression: Expression) -> Formula:
+        """Whether groups can stand together. What has no value makes no group, so it agrees with none."""
+        holds = self.condition(expression)
+
+        def agrees(frame: Frame) -> Value:
+            try:
+                return holds(frame)
+            except NoValue:
+                return False
+
+        return agrees
+
     def limit(self, expression: Expression) -> Formula:
         """Gives a value, which may be unlimited, but never empty."""
         return self._once(expression, "limit", lambda e: _checked(_present, e, self.value(e)))

@@ -8,6 +8,7 @@ from allotment.basics.limits import MOST_PLACEMENTS
 from allotment.basics.messages import mistake
 from allotment.basics.values import Row
 from allotment.data.tables import Placement
+from allotment.formulas import splitting
 from allotment.formulas.case import Case
 from allotment.formulas.formula import Frame, NoValue
 from allotment.formulas.troubles import clause_title
@@ -56,6 +57,7 @@ def candidates(case: Case, seed: int) -> list[Placement]:
     for subject, few in case.pairs(shortest, case.policy.assign.span):
         targets = all_targets if few is case.targets else sorted(few, key=place.__getitem__)
         found[subject] = _of_subject(case, filters, subject, targets)
+        _note_unsplittable(case, found[subject])
         count += len(found[subject])
         if count > MOST_PLACEMENTS:
             text = f"The rules leave more than {MOST_PLACEMENTS:,} possible placements, which is the limit."
@@ -63,6 +65,15 @@ def candidates(case: Case, seed: int) -> list[Placement]:
                 text, case.policy.assign.span.place, 'Narrow them with a rule such as "allow only when ranked".'
             )
     return [placement for subject in drawn(case.subjects, seed) for placement in found[subject]]
+
+
+def _note_unsplittable(case: Case, placements: list[Placement]) -> None:
+    """Now, and not after a long solve."""
+    for placement in placements if case.policy.unite else ():
+        try:
+            splitting.heads_and_sizes(case, placement)
+        except NoValue as trouble:
+            case.troubles.note(trouble, splitting.NEEDER)
 
 
 def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[Row]) -> list[Placement]:

@@ -93,7 +93,7 @@ class Sorter:
                 text = f"This makes more than {MOST_GROUPS:,} groups, which is the limit."
                 raise mistake(text, grouping.groups[0].member.span.place, 'Keep to those in use with "open".')
             keys = product(*domains)
-        agreements = [self.case.formulas.condition(agreement) for agreement in grouping.agreements]
+        agreements = [self.case.formulas.agreement(agreement) for agreement in grouping.agreements]
         positions = [group.position for group in grouping.groups]
         own = [group.position for group in grouping.groups if _role(group) == SUBJECT]
         for key in keys:

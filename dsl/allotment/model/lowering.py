@@ -9,6 +9,7 @@ from allotment.model.candidates import candidates
 from allotment.model.circuit import Circuit
 from allotment.model.groups import Sorter
 from allotment.model.linear import Linear, count_of, total
+from allotment.model.magnitudes import within_reach
 from allotment.model.program import Program, Stage
 from allotment.model.sentences import Lowering
 from allotment.model.symbolic import Symbolic
@@ -43,7 +44,7 @@ def lower(case: Case, seed: int = 0, without: frozenset[str] = frozenset()) -> P
     for clause in clauses:
         work = Lowering(program, symbolic, clause.name, isinstance(clause, Rule), without)
         symbolic.sorter.needer = clause_title(clause)
-        with work.noting():
+        with work.noting(), within_reach(program, clause, gains):
             gain = _lower_goal(work, clause) if isinstance(clause, Goal) else -_lower_sentence(work, clause)
             if not isinstance(clause, Rule):
                 gains[clause.priority].append(gain * case.weights[clause.name])

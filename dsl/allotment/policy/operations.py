@@ -29,7 +29,10 @@ def _arithmetic(calculate: Callable[[Value, Value], Value]) -> Callable[[Value, 
     def operation(left: Value, right: Value) -> Value:
         if type(left) is Empty or type(right) is Empty:
             return _passed_on(left, right)
-        result = calculate(left, right)
+        try:
+            result = calculate(left, right)
+        except OverflowError:
+            raise Undefined('calculates with "unlimited" and a number of hundreds of digits') from None
         if type(result) is float and math.isnan(result):
             raise Undefined('calculates with "unlimited" in a way that has no result')
         return result
