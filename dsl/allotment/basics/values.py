@@ -72,9 +72,10 @@ def simplest(number: Number) -> Number:
     return number.numerator if type(number) is Fraction and number.denominator == 1 else number
 
 
-def exact_number(digits: str) -> Number:
+def exact_number(digits: str) -> int | Fraction:
     """Of decimal digits. Never hand Fraction a string: quicktions 1.24 corrupts memory on one of a single character."""
-    return simplest(Fraction(*Decimal(digits).as_integer_ratio()))
+    above, below = Decimal(digits).as_integer_ratio()
+    return above if below == 1 else Fraction(above, below)
 
 
 def json_number(number: Number) -> int | float:

@@ -82,7 +82,7 @@ class Algebra:
         if is_plain(value):
             return along_curve(points, value)
         exact: tuple[tuple[Value, Value], ...] = points
-        slopes = [0, *(Fraction(y2 - y1, x2 - x1) for (x1, y1), (x2, y2) in pairwise(exact)), 0]
+        slopes: list[Value] = [0, *(Fraction(y2 - y1, x2 - x1) for (x1, y1), (x2, y2) in pairwise(exact)), 0]
         bends = [(x, after - before) for (x, _), (before, after) in zip(exact, pairwise(slopes), strict=True)]
         return total(bend * self.circuit.largest((0, value - x)) for x, bend in bends if bend) + points[0][1]
 

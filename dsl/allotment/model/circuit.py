@@ -127,8 +127,8 @@ class Circuit:
     def when(self, flag: Linear, amount: Linear) -> Linear:
         """flag × amount."""
         if not flag.terms:
-            return amount * flag.constant
-        implying = self._implying(flag)
+            return amount if flag.constant else NEVER
+        implying = self.implying(flag)
         idle = Linear({v: c for v, c in amount.terms.items() if v in implying})
         rest = Linear({v: c for v, c in amount.terms.items() if v not in implying})
         if rest.terms:
@@ -136,7 +136,7 @@ class Circuit:
             rest = self._gate(When((flag, rest)), low, high, self.step(rest))
         return total((idle, rest, flag * amount.constant))
 
-    def _implying(self, flag: Linear) -> set[int]:
+    def implying(self, flag: Linear) -> set[int]:
         """Variables that are 0 whenever the flag is."""
 
         def plain(sum_of_placements: Linear) -> bool:

@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from allotment.basics.values import UNLIMITED, Value
+from allotment.basics.values import UNLIMITED
 from allotment.model.circuit import Values
 from allotment.model.linear import Constraint, Origin, weighed
 from allotment.model.pyomo_model import column_of
+from allotment.solve.first_answer import FIRST_ANSWER, first_answer
 from allotment.solve.outcome import tolerance
 from allotment.solve.parts import Part
-from allotment.solve.problem import Point, Problem
+from allotment.solve.problem import Point, Problem, meets
 from allotment.solve.reductions.chain import optimize
 from allotment.solve.search import Search
 
@@ -26,11 +27,14 @@ class Verdict:
     best: Values | None
     proven: bool
     bound: float | None = None
+    face: list[Constraint] | None = None
 
 
 def prove(search: Search, part: Part, stage: int) -> Verdict:
     objective = part.objectives[stage] if part.objectives else {}
     best = part.best
+    if best is None and search.may_use(FIRST_ANSWER) and (best := first_answer(search.program, part)) is not None:
+        search.used(FIRST_ANSWER)
     if best is not None and not objective:
         return Verdict(best, True, 0)
     constraints = [constraint for constraint in part.constraints if constraint.stage <= stage]
@@ -51,8 +55,13 @@ def prove(search: Search, part: Part, stage: int) -> Verdict:
         if answer.point is None:
             # Without a cut, a solver that finds nothing where there is something has proved nothing.
             return Verdict(best, answer.proven and (best is None or bool(cuts)), answer.bound)
-        if worth is not None and answer.bound is not None and _meets(worth, answer.bound):
-            return Verdict(best, answer.bound >= worth - tolerance(worth) or bool(cuts), float(worth))
+        if worth is not None and answer.bound is not None and meets(worth, answer.bound):
+            return Verdict(
+                best,
+                answer.bound >= worth - tolerance(worth) or bool(cuts),
+                float(worth),
+                None if cuts else answer.face,
+            )
         if not answer.proven:
             return Verdict(best, False, answer.bound)
         cuts.append(_anything_but(answer.point, placements))
@@ -61,11 +70,6 @@ def prove(search: Search, part: Part, stage: int) -> Verdict:
 def exact_values(search: Search, part: Part, point: Point) -> Values:
     circuit = search.program.circuit
     return Values(circuit, (v for v, value in point.items() if value and v not in circuit.helpers), part.variables)
-
-
-def _meets(worth: Value, bound: float) -> bool:
-    """Far inside the tolerance that is promised, since the parts and their errors add up."""
-    return bool(bound - worth <= max(1e-7, 1e-11 * abs(bound)))
 
 
 def _anything_but(point: Point, placements: list[int]) -> Constraint:

@@ -5,27 +5,42 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from allotment.basics.messages import Fault
 from allotment.basics.values import Fraction, Value
-from allotment.model.linear import common_step
+from allotment.model.linear import Terms, common_step
 from allotment.model.program import Program
 from allotment.model.pyomo_model import plain_model
 from allotment.solve.bridge import matrix_of
-from allotment.solve.child.task import Task
+from allotment.solve.child.task import Basis, Tactics, Task
+from allotment.solve.face import face_of
 from allotment.solve.outcome import Options
 from allotment.solve.problem import NO_POINT, NOTHING_FOUND, Answer, Point, Problem
 from allotment.solve.process import SolverProcess
+from allotment.solve.tactics import TACTICS, tactics_for
 
 _LARGEST_WHOLE_GAIN = 10**7
 # Pyomo does not promise to be safe in threads.
 _PYOMO = threading.Lock()
 
 
+class Relaxed(NamedTuple):
+    """The optimum when no column need be whole, with a price for each row. The basis names its columns' variables."""
+
+    answer: Answer
+    prices: list[float]
+    basis: Basis | None
+
+
 @dataclass(frozen=True)
 class Search:
-    """What every step of a solve needs. `watch` hears of the best worth and the bound as they move."""
+    """What every step of a solve needs.
+
+    `watch` hears of the best worth and the bound as they move. `next_gains` is what the next stage will want of the
+    placements, and None at the last stage.
+    """
 
     program: Program
     options: Options
@@ -33,33 +48,93 @@ class Search:
     deadline: float
     stopped: threading.Event
     watch: Callable[[float | None, float | None], None] | None = None
+    next_gains: Terms | None = field(default=None, repr=False)
 
     @property
     def seconds_left(self) -> float:
         return 0 if self.stopped.is_set() else self.deadline - time.monotonic()
+
+    def may_use(self, reduction: str) -> bool:
+        return reduction not in self.options.without
+
+    def used(self, reduction: str) -> None:
+        self.program.reductions.add(reduction)
+
+    def watching(self, offset: Value) -> Search:
+        """For a problem whose worth is less than this one's by the offset."""
+        if (watch := self.watch) is None or not offset:
+            return self
+        return replace(self, watch=lambda *seen: watch(*(None if n is None else n + float(offset) for n in seen)))
+
+    def aside(self, share: float = 1.0, bound_holds: bool = False) -> Search:
+        """For another problem, whose answers are none of this one, with a share of the time that is left."""
+        watch = self.watch
+        return replace(
+            self,
+            deadline=time.monotonic() + share * self.seconds_left,
+            watch=(lambda _, bound: watch(None, bound)) if watch and bound_holds else None,
+            next_gains=None,
+        )
 
     def run(self, problem: Problem) -> Answer:
         if not problem.columns:
             return Answer({}, True, 0) if all(c.low <= 0 <= c.high for c in problem.constraints) else NO_POINT
         if self.seconds_left <= 0:
             return NOTHING_FOUND
-        unit = _unit(problem)
-        gains = {variable: float(gain / unit) for variable, gain in problem.objective.items()}
-        with _PYOMO:
-            matrix = matrix_of(plain_model(problem.columns, problem.constraints, gains))
-        variables = list(problem.columns)
+        if not problem.objective:
+            # Branching goes in column order then, and flags decide more than single placements do.
+            helpers = self.program.circuit.helpers
+            problem = replace(problem, columns=dict(sorted(problem.columns.items(), key=lambda c: c[0] not in helpers)))
+        (task, unit), variables = self._task(problem), list(problem.columns)
         point: Point | None = None
         bound: float | None = None
-        for report in self.process.run(Task(self.options.solver, matrix, self.seconds_left)):
+        for report in self.process.run(task):
             if report.values is not None:
-                point = {variables[n]: round(v) if matrix.whole[n] else v for n, v in report.values.items()}
+                point = {variables[n]: round(v) if task.matrix.whole[n] else v for n, v in report.values.items()}
             if report.bound is not None:
                 bound = report.bound * float(unit)
             if self.watch:
                 self.watch(None if point is None else float(problem.worth(point)), bound)
+            if report.values is not None and report.status == "searching" and problem.satisfied_by(point):
+                return Answer(point, True, bound)
         if report.status == "failed" and point is None and problem.start is None:
             raise Fault(f"the solver could not cope with the numbers in this model ({report.detail})")
-        return NO_POINT if report.status == "infeasible" else Answer(point, report.status == "optimal", bound)
+        if report.status == "infeasible":
+            return NO_POINT
+        face = None
+        if point is not None and report.prices is not None and self.next_gains is not None:
+            face = face_of(problem, point, [price * float(unit) for price in report.prices])
+        return Answer(point, report.status == "optimal", bound, face)
+
+    def relax(self, problem: Problem, basis: Basis | None = None) -> Relaxed:
+        (task, unit), variables = self._task(problem, plain=basis is not None), list(problem.columns)
+        if basis is not None:
+            column = {variable: index for index, variable in enumerate(variables)}
+            task = task._replace(basis=Basis([column[variable] for variable in basis.columns], basis.rows))
+        *_, report = self.process.run(task._replace(relaxed=True))
+        if report.values is None or report.prices is None or report.bound is None:
+            return Relaxed(NO_POINT if report.status == "infeasible" else NOTHING_FOUND, [], None)
+        answer = Answer({variables[n]: value for n, value in report.values.items()}, True, report.bound * float(unit))
+        reached = report.basis and Basis(
+            [variables[n] for n in report.basis.columns if n < len(variables)], report.basis.rows
+        )
+        return Relaxed(answer, [price * float(unit) for price in report.prices], reached)
+
+    def _task(self, problem: Problem, plain: bool = False) -> tuple[Task, Value]:
+        """With the worth of one unit of the solver's objective."""
+        unit = _unit(problem)
+        gains = problem.objective if unit == 1 else {v: gain / unit for v, gain in problem.objective.items()}
+        with _PYOMO:
+            matrix = matrix_of(plain_model(problem.columns, problem.constraints, gains))
+        start = problem.start and {
+            n: float(problem.start[v]) for n, v in enumerate(problem.columns) if v in problem.start
+        }
+        chosen = Tactics()
+        if not plain and self.may_use(TACTICS) and self.options.solver == "glpk":
+            chosen = tactics_for(problem)
+            if chosen.dual or chosen.cuts or chosen.in_order:
+                self.used(TACTICS)
+        return Task(self.options.solver, matrix, self.seconds_left, chosen, start), unit
 
 
 def _unit(problem: Problem) -> Value:
@@ -69,3 +144,6 @@ def _unit(problem: Problem) -> Value:
         return 1
     step, largest = common_step(gains), max(map(abs, gains))
     return step if largest <= step * _LARGEST_WHOLE_GAIN else Fraction(largest, 1000)
+
+
+Optimize = Callable[[Problem, Search], Answer]

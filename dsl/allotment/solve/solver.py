@@ -56,7 +56,7 @@ class _Solve:
                 return Outcome("unknown", reductions=reductions, interrupted=interrupted)
             for part, verdict in zip(self.parts, verdicts, strict=True):
                 part.best = verdict.best
-                self._hold(part, stage)
+                self._hold(part, stage, verdict.face)
             if self.program.stages and unfinished is None and not all(verdict.proven for verdict in verdicts):
                 unfinished = (stage, sum(map(self._bound, self.parts, verdicts, [stage] * len(verdicts))))
         evaluation = self._confirmed()
@@ -77,7 +77,9 @@ class _Solve:
             now = time.monotonic()
             until = now + (deadline - now) * (share if part in verdicts else min(1.0, 3 * share))
             watch = (lambda best, bound: self._show(stage, best, bound)) if len(parts) == 1 else None
-            verdict = prove(Search(self.program, self.options, process, until, self.crew.stopped, watch), part, stage)
+            next_gains = next(iter(part.objectives[stage + 1 :]), None)
+            search = Search(self.program, self.options, process, until, self.crew.stopped, watch, next_gains)
+            verdict = prove(search, part, stage)
             verdicts[part] = _better(verdict, verdicts.get(part), part, stage)
             if len(parts) > 1:
                 self._show(stage, None, None, f", {sum(v.proven for v in verdicts.values())} of {len(parts)} parts")
@@ -95,9 +97,11 @@ class _Solve:
                 self.crew.share(work, list(waiting))
         return [verdicts[part] for part in parts]
 
-    def _hold(self, part: Part, stage: int) -> None:
+    def _hold(self, part: Part, stage: int, face: list[Constraint] | None) -> None:
         """Keeps later stages from harming this one. Scores within the tolerance count as equal."""
-        if stage + 1 < len(part.objectives) and (terms := part.objectives[stage]):
+        if face is not None:
+            part.constraints += [constraint._replace(stage=stage + 1) for constraint in face]
+        elif stage + 1 < len(part.objectives) and (terms := part.objectives[stage]):
             assert part.best is not None
             reached, step = weighed(terms, part.best), self.program.circuit.step(Linear(terms))
             slack = 0 if step > TOLERANCE else Fraction(1, round(2 * len(self.parts) / TOLERANCE))

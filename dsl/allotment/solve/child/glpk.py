@@ -2,123 +2,105 @@
 
 from __future__ import annotations
 
-import ctypes
 import math
 import re
-import time
-from array import array
 from typing import Any
 
 import swiglpk as glp
 
-from allotment.solve.child.task import Matrix, Report, Send, Task
+from allotment.solve.child.dive import dive
+from allotment.solve.child.glpk_problem import WHOLE_WITHIN, GlpkProblem
+from allotment.solve.child.task import Report, Send, Task
 
 _SEARCH_LINE = re.compile(r"\+\s*\d+: (>>>>>|mip =).*<=\s+(\S+)")
-_LONGEST_MILLISECONDS = 2**31 - 2
 
 
 def run(task: Task, send: Send) -> Report:
-    problem = glp.glp_create_prob()
+    work = _Run(task, send)
+    # GLPK keeps no reference to the hook. It holds the GIL too, so the hook is also where other threads get to run.
+    hook = work.heard
+    glp.glp_term_hook(hook)
+    problem = GlpkProblem(task.matrix, task.seconds)
     try:
-        return _Run(problem, task, send).report()
+        return work.report(problem)
     finally:
         glp.glp_term_hook(None)
-        glp.glp_delete_prob(problem)
+        glp.glp_delete_prob(problem.handle)
 
 
 class _Run:
-    def __init__(self, problem: Any, task: Task, send: Send) -> None:
-        self.problem, self.task, self.send = problem, task, send
-        self.deadline = time.monotonic() + task.seconds
+    def __init__(self, task: Task, send: Send) -> None:
+        self.task, self.send = task, send
         self.bound: float | None = None
-        self.searching = False
-        # GLPK keeps no reference to the hook. It holds the GIL too, so the hook is also where other threads get to run.
-        self.hook = self._heard
-        glp.glp_term_hook(self.hook)
+        self.searching: GlpkProblem | None = None
 
-    def report(self) -> Report:
-        problem = self.problem
-        _load(problem, self.task.matrix)
-        glp.glp_scale_prob(problem, glp.GLP_SF_GM | glp.GLP_SF_EQ | glp.GLP_SF_2N | glp.GLP_SF_SKIP)
-        glp.glp_adv_basis(problem, 0)
-        if stopped := self._relax():
-            return stopped
-        self.bound = glp.glp_get_obj_val(problem)
-        for column, whole in enumerate(self.task.matrix.whole, 1):
+    def report(self, problem: GlpkProblem) -> Report:
+        task, handle = self.task, problem.handle
+        if task.basis is not None:
+            problem.start_from(task.basis, task.start or {})
+        else:
+            glp.glp_adv_basis(handle, 0)
+        status = problem.relax(task.tactics.dual)
+        if status != "optimal":
+            return Report("infeasible" if status == "infeasible" else "stopped" if status == "stopped" else "failed")
+        self.bound, values = glp.glp_get_obj_val(handle), problem.values()
+        if task.relaxed or not problem.fractional(values):
+            return Report(
+                "optimal", values, self.bound, "", problem.prices(), problem.basis() if task.relaxed else None
+            )
+        self.send(Report("searching", None, self.bound))
+        root, best = problem.basis(), task.start
+        if task.tactics.dive and (found := dive(problem, self._worth(best) + 1e-6)) is not None:
+            self.send(Report("searching", best := found, self.bound))
+        for column, whole in enumerate(task.matrix.whole, 1):
             if whole:
-                glp.glp_set_col_kind(problem, column, glp.GLP_IV)
-        return self._search()
+                glp.glp_set_col_kind(handle, column, glp.GLP_IV)
+        known = best is not None and self._teach(problem, best)
+        problem.start_from(root, values)
+        if problem.relax(dual=True) != "optimal":
+            return Report("stopped", None, self.bound)
+        return self._search(problem, known)
 
-    def _relax(self) -> Report | None:
-        """Solves the relaxation, and gives a report only if the search cannot go on from there."""
-        options = glp.glp_smcp()
-        glp.glp_init_smcp(options)
-        options.out_frq, options.tm_lim = 250, self._milliseconds()
-        code = glp.glp_simplex(self.problem, options)
-        if code not in (0, glp.GLP_ETMLIM):
-            glp.glp_std_basis(self.problem)
-            code = glp.glp_exact(self.problem, options)
-        status = glp.glp_get_status(self.problem)
-        if code == 0 and status in (glp.GLP_OPT, glp.GLP_NOFEAS):
-            return None if status == glp.GLP_OPT else Report("infeasible")
-        return Report("stopped") if code == glp.GLP_ETMLIM else Report("failed", detail=f"simplex gave code {code}")
+    def _worth(self, values: dict[int, float] | None) -> float:
+        return -math.inf if values is None else sum(self.task.matrix.gains[n] * value for n, value in values.items())
 
-    def _search(self) -> Report:
+    def _teach(self, problem: GlpkProblem, values: dict[int, float]) -> bool:
+        """GLPK starts only from an answer of its own, so it is made to find this one."""
+        whole = [column for column, whole in enumerate(self.task.matrix.whole) if whole]
+        for column in whole:
+            problem.limit(column, *[round(values.get(column, 0))] * 2)
+        found = problem.relax(dual=True) == "optimal" and glp.glp_intopt(problem.handle, self._options(problem)) == 0
+        for column in whole:
+            problem.free(column)
+        return found and bool(glp.glp_mip_status(problem.handle) == glp.GLP_OPT)
+
+    def _options(self, problem: GlpkProblem) -> Any:
         options = glp.glp_iocp()
         glp.glp_init_iocp(options)
-        options.out_frq, options.out_dly, options.tm_lim = 250, 250, self._milliseconds()
-        options.tol_obj, options.tol_int = 1e-11, 1e-7
-        options.br_tech = glp.GLP_BR_PCH
-        self.searching = True
-        code = glp.glp_intopt(self.problem, options)
-        status = glp.glp_mip_status(self.problem)
+        options.out_frq, options.out_dly, options.tm_lim = 250, 250, problem.milliseconds
+        # By default the objective's tolerance is so wide that a large total hides a small term.
+        options.tol_obj, options.tol_int = 1e-11, WHOLE_WITHIN
+        return options
+
+    def _search(self, problem: GlpkProblem, known: bool) -> Report:
+        options, tactics = self._options(problem), self.task.tactics
+        options.use_sol = int(known)
+        options.br_tech = glp.GLP_BR_FFV if tactics.in_order else glp.GLP_BR_PCH
+        options.bt_tech = glp.GLP_BT_DFS if tactics.in_order else glp.GLP_BT_BLB
+        options.gmi_cuts = options.mir_cuts = options.cov_cuts = int(tactics.cuts)
+        self.searching = problem
+        code = glp.glp_intopt(problem.handle, options)
+        status = glp.glp_mip_status(problem.handle)
         if code == 0 and status == glp.GLP_NOFEAS:
             return Report("infeasible")
         if code == 0 and status == glp.GLP_OPT:
-            return Report("optimal", self._values(), glp.glp_mip_obj_val(self.problem))
-        values = self._values() if status == glp.GLP_FEAS else None
+            return Report("optimal", problem.values(), glp.glp_mip_obj_val(problem.handle))
+        values = problem.values() if status == glp.GLP_FEAS else None
         return Report("stopped" if code == glp.GLP_ETMLIM else "failed", values, self.bound, f"search gave code {code}")
 
-    def _heard(self, line: str) -> None:
+    def heard(self, line: str) -> None:
         if self.searching and (match := _SEARCH_LINE.match(line)):
             if match[2][-1].isdigit():
                 # The log has ten digits.
                 self.bound = float(match[2]) + 1e-9 * abs(float(match[2]))
-            self.send(Report("searching", self._values() if match[1] == ">>>>>" else None, self.bound))
-
-    def _values(self) -> dict[int, float]:
-        return {column: value for column, value in enumerate(glp.get_col_primals(self.problem)) if value}
-
-    def _milliseconds(self) -> int:
-        return int(min(max(1, 1000 * (self.deadline - time.monotonic())), _LONGEST_MILLISECONDS))
-
-
-def _load(problem: Any, matrix: Matrix) -> None:
-    glp.glp_set_obj_dir(problem, glp.GLP_MAX)
-    glp.glp_add_cols(problem, len(matrix.gains))
-    for column, (gain, low, high) in enumerate(
-        zip(matrix.gains, matrix.column_low, matrix.column_high, strict=True), 1
-    ):
-        glp.glp_set_col_bnds(problem, column, _kind_of_limits(low, high), low, high)
-        glp.glp_set_obj_coef(problem, column, gain)
-    # GLPK wants at least one row.
-    glp.glp_add_rows(problem, max(1, len(matrix.row_low)))
-    rows = array("i")
-    for row, (low, high) in enumerate(zip(matrix.row_low, matrix.row_high, strict=True), 1):
-        glp.glp_set_row_bnds(problem, row, _kind_of_limits(low, high), low, high)
-        rows.extend([row] * (matrix.starts[row] - matrix.starts[row - 1]))
-    columns = array("i", [column + 1 for column in matrix.columns])
-    glp.glp_load_matrix(problem, len(rows), _from_one(rows), _from_one(columns), _from_one(matrix.entries))
-
-
-def _kind_of_limits(low: float, high: float) -> Any:
-    if low == -math.inf:
-        return glp.GLP_FR if high == math.inf else glp.GLP_UP
-    return glp.GLP_LO if high == math.inf else glp.GLP_FX if low == high else glp.GLP_DB
-
-
-def _from_one(numbers: array[Any]) -> Any:
-    """A copy that GLPK can read, which counts from 1. swiglpk's own converters return garbage."""
-    copy = (glp.intArray if numbers.typecode == "i" else glp.doubleArray)(len(numbers) + 1)
-    ctypes.memmove(int(copy.this) + numbers.itemsize, numbers.buffer_info()[0], len(numbers) * numbers.itemsize)
-    return copy
+            self.send(Report("searching", self.searching.values() if match[1] == ">>>>>" else None, self.bound))

@@ -25,7 +25,8 @@ def run(task: Task, send: Send) -> Report:
     status, found = solver.getModelStatus(), solver.getInfo()
     values = _values(solver.getSolution().col_value) if found.primal_solution_status == 2 else None
     if status == highspy.HighsModelStatus.kOptimal:
-        return Report("optimal", values, found.objective_function_value)
+        prices = list(solver.getSolution().row_dual) if task.relaxed else None
+        return Report("optimal", values, found.objective_function_value, "", prices)
     # Every column has limits, so a model is never unbounded.
     if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
         return Report("infeasible")

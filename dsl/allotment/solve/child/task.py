@@ -21,23 +21,49 @@ class Matrix(NamedTuple):
     entries: array[float]
 
 
+class Basis(NamedTuple):
+    """The columns in a simplex basis, and as many rows that are held at a limit: for each, whether it is the upper."""
+
+    columns: list[int]
+    rows: dict[int, bool]
+
+
+class Tactics(NamedTuple):
+    """How GLPK goes about it. `dual` is the simplex method. `in_order` branches on the first column, depth first."""
+
+    dual: bool = False
+    cuts: bool = False
+    in_order: bool = False
+    dive: bool = False
+
+
 class Task(NamedTuple):
-    """`start` is a known answer, by column. With `relaxed`, no column need be whole and the prices are wanted too."""
+    """`start` is a known answer, by column. With `relaxed`, no column need be whole.
+
+    A column outside the `basis` starts where `start` has it.
+    """
 
     solver: str
     matrix: Matrix
     seconds: float
+    tactics: Tactics = Tactics()
     start: dict[int, float] | None = None
+    basis: Basis | None = None
     relaxed: bool = False
 
 
 class Report(NamedTuple):
-    """`values` holds the columns that are not 0, if there is a new answer. Only the last report is not `searching`."""
+    """`values` holds the columns that are not 0, if there is a new answer. Only the last report is not `searching`.
+
+    `prices`, one for each row, come when the optimum is that of the relaxation.
+    """
 
     status: Literal["searching", "optimal", "infeasible", "stopped", "failed"]
     values: dict[int, float] | None = None
     bound: float | None = None
     detail: str = ""
+    prices: list[float] | None = None
+    basis: Basis | None = None
 
 
 Send = Callable[[Report], None]
