@@ -50,15 +50,15 @@ def whole_model(program: Program) -> Any:
 
 
 def plain_model(
-    columns: Mapping[int, Column], constraints: Sequence[Constraint], objective: Mapping[int, float]
+    columns: Mapping[int, Column], constraints: Sequence[Constraint], objective: Terms, divided: bool = True
 ) -> Any:
     """`x[variable]`, `row[n]` and `score`, to be maximized."""
     from pyomo.core import ConcreteModel, Objective, maximize
 
     model = ConcreteModel()
     variables = _add_variables(model, "x", columns)
-    _add_constraints(model, variables, constraints)
-    model.score = Objective(expr=_sum(model, variables, dict(objective)), sense=maximize)
+    _add_constraints(model, variables, constraints, divided)
+    model.score = Objective(expr=_sum(model, variables, objective), sense=maximize)
     return model
 
 
@@ -74,13 +74,15 @@ def _add_variables(model: Any, name: str, columns: Mapping[int, Column]) -> dict
     return variables
 
 
-def _add_constraints(model: Any, variables: dict[int, Any], constraints: Sequence[Constraint]) -> None:
+def _add_constraints(
+    model: Any, variables: dict[int, Any], constraints: Sequence[Constraint], divided: bool = True
+) -> None:
     from pyomo.core import Constraint as PyomoConstraint
 
     def row(_: object, index: int) -> tuple[Value, ...]:
         terms, low, high = constraints[index][:3]
         largest = max(map(abs, terms.values()), default=1)
-        if largest > _LARGEST_COEFFICIENT:
+        if divided and largest > _LARGEST_COEFFICIENT:
             scale = 2 ** int(largest // _LARGEST_COEFFICIENT).bit_length()
             terms = {variable: coefficient / scale for variable, coefficient in terms.items()}
             low, high = (limit if abs(limit) == UNLIMITED else limit / scale for limit in (low, high))

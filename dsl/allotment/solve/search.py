@@ -8,20 +8,22 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from allotment.basics.messages import Fault
 from allotment.basics.values import Fraction, Value
 from allotment.model.linear import Terms, common_step
 from allotment.model.program import Program
 from allotment.model.pyomo_model import plain_model
 from allotment.solve.bridge import matrix_of
 from allotment.solve.child.task import Basis, Tactics, Task
+from allotment.solve.delicate import FEW_COLUMNS, in_whole_numbers, is_delicate
 from allotment.solve.face import face_of
 from allotment.solve.outcome import Options
 from allotment.solve.problem import NO_POINT, NOTHING_FOUND, Answer, Point, Problem
 from allotment.solve.process import SolverProcess
 from allotment.solve.tactics import TACTICS, tactics_for
 
-_LARGEST_WHOLE_GAIN = 10**7
+_LARGEST_WHOLE_GAIN, _LARGEST_EXACT_GAIN = 10**7, 10**15
+# A search that ends unproven with more time left than this has failed on its numbers.
+_LAST_SECONDS = 1.0
 # Pyomo does not promise to be safe in threads.
 _PYOMO = threading.Lock()
 
@@ -79,13 +81,37 @@ class Search:
     def run(self, problem: Problem) -> Answer:
         if not problem.columns:
             return Answer({}, True, 0) if all(c.low <= 0 <= c.high for c in problem.constraints) else NO_POINT
-        if self.seconds_left <= 0:
-            return NOTHING_FOUND
         if not problem.objective:
             # Branching goes in column order then, and flags decide more than single placements do.
             helpers = self.program.circuit.helpers
             problem = replace(problem, columns=dict(sorted(problem.columns.items(), key=lambda c: c[0] not in helpers)))
-        (task, unit), variables = self._task(problem), list(problem.columns)
+        delicate = is_delicate(problem)
+        rough = NOTHING_FOUND if delicate and len(problem.columns) <= FEW_COLUMNS else self._run(problem, exact=False)
+        lost_the_start = rough == NO_POINT and problem.start is not None
+        if not (delicate or lost_the_start or (not rough.proven and self.seconds_left > _LAST_SECONDS)):
+            return rough
+        exact = self._run(replace(problem, start=problem.better(rough.point, problem.start)), exact=True)
+        return exact if exact.proven else Answer(problem.better(exact.point, rough.point), False, rough.bound)
+
+    def relax(self, problem: Problem, basis: Basis | None = None) -> Relaxed:
+        variables = list(problem.columns)
+        task, unit = self._task(problem, is_delicate(problem), plain=basis is not None)
+        if basis is not None:
+            column = {variable: index for index, variable in enumerate(variables)}
+            task = task._replace(basis=Basis([column[variable] for variable in basis.columns], basis.rows))
+        *_, report = self.process.run(task._replace(relaxed=True))
+        if report.values is None or report.prices is None or report.bound is None:
+            return Relaxed(NO_POINT if report.status == "infeasible" else NOTHING_FOUND, [], None)
+        answer = Answer({variables[n]: value for n, value in report.values.items()}, True, report.bound * float(unit))
+        basis = report.basis and Basis(
+            [variables[n] for n in report.basis.columns if n < len(variables)], report.basis.rows
+        )
+        return Relaxed(answer, _prices(problem, task, report.prices, unit), basis)
+
+    def _run(self, problem: Problem, exact: bool) -> Answer:
+        if self.seconds_left <= 0:
+            return NOTHING_FOUND
+        (task, unit), variables = self._task(problem, exact), list(problem.columns)
         point: Point | None = None
         bound: float | None = None
         for report in self.process.run(task):
@@ -97,53 +123,52 @@ class Search:
                 self.watch(None if point is None else float(problem.worth(point)), bound)
             if report.values is not None and report.status == "searching" and problem.satisfied_by(point):
                 return Answer(point, True, bound)
-        if report.status == "failed" and point is None and problem.start is None:
-            raise Fault(f"the solver could not cope with the numbers in this model ({report.detail})")
         if report.status == "infeasible":
             return NO_POINT
         face = None
         if point is not None and report.prices is not None and self.next_gains is not None:
-            face = face_of(problem, point, [price * float(unit) for price in report.prices])
+            face = face_of(problem, point, _prices(problem, task, report.prices, unit))
         return Answer(point, report.status == "optimal", bound, face)
 
-    def relax(self, problem: Problem, basis: Basis | None = None) -> Relaxed:
-        (task, unit), variables = self._task(problem, plain=basis is not None), list(problem.columns)
-        if basis is not None:
-            column = {variable: index for index, variable in enumerate(variables)}
-            task = task._replace(basis=Basis([column[variable] for variable in basis.columns], basis.rows))
-        *_, report = self.process.run(task._replace(relaxed=True))
-        if report.values is None or report.prices is None or report.bound is None:
-            return Relaxed(NO_POINT if report.status == "infeasible" else NOTHING_FOUND, [], None)
-        answer = Answer({variables[n]: value for n, value in report.values.items()}, True, report.bound * float(unit))
-        reached = report.basis and Basis(
-            [variables[n] for n in report.basis.columns if n < len(variables)], report.basis.rows
-        )
-        return Relaxed(answer, [price * float(unit) for price in report.prices], reached)
-
-    def _task(self, problem: Problem, plain: bool = False) -> tuple[Task, Value]:
+    def _task(self, problem: Problem, exact: bool, plain: bool = False) -> tuple[Task, Value]:
         """With the worth of one unit of the solver's objective."""
-        unit = _unit(problem)
+        unit = _unit(problem, exact)
         gains = problem.objective if unit == 1 else {v: gain / unit for v, gain in problem.objective.items()}
+        given = in_whole_numbers(problem) if exact else problem
         with _PYOMO:
-            matrix = matrix_of(plain_model(problem.columns, problem.constraints, gains))
-        start = problem.start and {
-            n: float(problem.start[v]) for n, v in enumerate(problem.columns) if v in problem.start
-        }
-        chosen = Tactics()
-        if not plain and self.may_use(TACTICS) and self.options.solver == "glpk":
-            chosen = tactics_for(problem)
-            if chosen.dual or chosen.cuts or chosen.in_order:
+            matrix = matrix_of(plain_model(given.columns, given.constraints, gains, divided=not exact))
+        start = None
+        if problem.start is not None:
+            start = {n: float(problem.start[v]) for n, v in enumerate(problem.columns) if v in problem.start}
+        solver = "glpk" if exact else self.options.solver
+        tactics = Tactics()
+        if solver == "glpk" and not (plain or exact) and self.may_use(TACTICS):
+            tactics = tactics_for(problem)
+            if tactics.dual or tactics.cuts or tactics.in_order:
                 self.used(TACTICS)
-        return Task(self.options.solver, matrix, self.seconds_left, chosen, start), unit
+        return Task(solver, matrix, self.seconds_left, tactics, start, exact=exact), unit
 
 
-def _unit(problem: Problem) -> Value:
+def _unit(problem: Problem, exact: bool) -> Value:
     """Whole gains let the solver round its bounds. Otherwise the largest is made 1,000, where it is most accurate."""
     gains = set(problem.objective.values())
     if not gains:
         return 1
     step, largest = common_step(gains), max(map(abs, gains))
-    return step if largest <= step * _LARGEST_WHOLE_GAIN else Fraction(largest, 1000)
+    if largest <= step * (_LARGEST_EXACT_GAIN if exact else _LARGEST_WHOLE_GAIN):
+        return step
+    return Fraction(largest, _LARGEST_EXACT_GAIN if exact else 1000)
+
+
+def _prices(problem: Problem, task: Task, prices: list[float], unit: Value) -> list[float]:
+    """Of the problem's own rows, some of which were scaled on their way to the solver."""
+    entries, starts = task.matrix.entries, task.matrix.starts
+
+    def scale(index: int, terms: Terms) -> float:
+        return float(unit / max(map(abs, terms.values()))) * max(map(abs, entries[starts[index] : starts[index + 1]]))
+
+    rows = enumerate(zip(problem.constraints, prices, strict=False))
+    return [price * scale(index, row.terms) if price and row.terms else 0 for index, (row, price) in rows]
 
 
 Optimize = Callable[[Problem, Search], Answer]

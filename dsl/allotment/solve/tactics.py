@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from allotment.solve.child.task import Tactics
+from allotment.solve.delicate import spread
 from allotment.solve.problem import Problem
 
 TACTICS = "tactics by structure"
@@ -14,7 +15,7 @@ _WIDEST_ROW_FOR_CUTS = 10_000
 
 def tactics_for(problem: Problem) -> Tactics:
     sizes = [set(map(abs, constraint.terms.values())) for constraint in problem.constraints]
-    widest = max((max(row) / min(row) for row in sizes if row), default=1)
+    widest = max(map(spread, sizes), default=1)
     knapsacks = any(len(row) > 2 for row in sizes)
     return Tactics(
         # The dual method stalls when most columns gain the same, and is several times as fast when they do not.

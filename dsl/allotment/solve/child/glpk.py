@@ -9,6 +9,7 @@ from typing import Any
 import swiglpk as glp
 
 from allotment.solve.child.dive import dive
+from allotment.solve.child.exact import search_exactly
 from allotment.solve.child.glpk_problem import WHOLE_WITHIN, GlpkProblem
 from allotment.solve.child.task import Report, Send, Task
 
@@ -40,7 +41,9 @@ class _Run:
             problem.start_from(task.basis, task.start or {})
         else:
             glp.glp_adv_basis(handle, 0)
-        status = problem.relax(task.tactics.dual)
+        if task.exact and not task.relaxed:
+            return search_exactly(problem, task.start, self.send)
+        status = problem.relax_exactly() if task.exact else problem.relax(task.tactics.dual)
         if status != "optimal":
             return Report("infeasible" if status == "infeasible" else "stopped" if status == "stopped" else "failed")
         self.bound, values = glp.glp_get_obj_val(handle), problem.values()

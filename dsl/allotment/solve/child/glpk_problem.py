@@ -60,6 +60,21 @@ class GlpkProblem:
             glp.glp_std_basis(self.handle)
             options.meth = glp.GLP_PRIMAL
             code = glp.glp_simplex(self.handle, options)
+        return self._status(code)
+
+    def relax_exactly(self) -> str:
+        """In rational arithmetic, from where floating point got to."""
+        self.relax(dual=True, most_steps=10 * (len(self.matrix.gains) + len(self.matrix.row_low)))
+        options = glp.glp_smcp()
+        glp.glp_init_smcp(options)
+        options.tm_lim = self.milliseconds
+        code = glp.glp_exact(self.handle, options)
+        if code not in (0, glp.GLP_ETMLIM):
+            glp.glp_std_basis(self.handle)
+            code = glp.glp_exact(self.handle, options)
+        return "stopped" if time.monotonic() > self.deadline else self._status(code)
+
+    def _status(self, code: int) -> str:
         if code:
             return "stopped" if code in (glp.GLP_ETMLIM, glp.GLP_EITLIM) else "failed"
         return {glp.GLP_OPT: "optimal", glp.GLP_NOFEAS: "infeasible"}.get(glp.glp_get_status(self.handle), "failed")

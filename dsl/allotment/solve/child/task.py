@@ -40,7 +40,7 @@ class Tactics(NamedTuple):
 class Task(NamedTuple):
     """`start` is a known answer, by column. With `relaxed`, no column need be whole.
 
-    A column outside the `basis` starts where `start` has it.
+    A column outside the `basis` starts where `start` has it. `exact` asks for rational arithmetic.
     """
 
     solver: str
@@ -50,6 +50,7 @@ class Task(NamedTuple):
     start: dict[int, float] | None = None
     basis: Basis | None = None
     relaxed: bool = False
+    exact: bool = False
 
 
 class Report(NamedTuple):

@@ -11,6 +11,7 @@ from dataclasses import replace
 from allotment.basics.values import UNLIMITED
 from allotment.model.linear import common_step
 from allotment.model.pyomo_model import Column
+from allotment.solve.delicate import FEW_COLUMNS, is_delicate
 from allotment.solve.face import face_of, margins
 from allotment.solve.problem import NO_POINT, Answer, Problem, meets
 from allotment.solve.reductions.relaxation import relaxation
@@ -22,7 +23,11 @@ _FIRST_SHARE = 0.25
 
 
 def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
-    if not problem.objective or search.seconds_left <= 0:
+    if (
+        not problem.objective
+        or search.seconds_left <= 0
+        or (len(problem.columns) <= FEW_COLUMNS and is_delicate(problem))
+    ):
         return onward(problem, search)
     relaxed, prices, _ = relaxation(problem, search)
     if relaxed.point is None:

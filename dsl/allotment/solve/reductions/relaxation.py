@@ -28,7 +28,7 @@ def relaxation(problem: Problem, search: Search) -> Relaxed:
     search.used(NAME)
     point, basis = found or (problem.start or {}, _one_column_a_row(problem, problem.start or {}))
     active = {*point, *basis.columns, *(v for v, column in columns.items() if column is not BINARY)}
-    noise = 1e-10 * float(max(map(abs, problem.objective.values())))
+    noise = 1e-12 * float(max(map(abs, problem.objective.values())))
     while True:
         relaxed = search.relax(_only(problem, active, point), basis)
         if relaxed.answer.point is None:
