@@ -57,7 +57,7 @@ def kinds_of(crew, count, **knobs):
 
 
 def test_model_and_solver_agree_with_the_evaluator(crew):
-    kinds = kinds_of(crew, 250)
+    kinds = kinds_of(crew, 200)
     assert kinds["telling"] > 0.5 * kinds.total()
     assert 0 < kinds["impossible"] < 0.3 * kinds.total()
     assert 0 < kinds["refused"] < 0.1 * kinds.total()

@@ -110,3 +110,14 @@ def test_63_of_70_seats_is_at_most_90_percent_however_it_is_written(comparison, 
         f'rule "It": overall: {comparison}',
     )
     assert bool(worked.allowed()) == fits
+
+
+def test_a_group_made_by_a_reference_to_a_target_does_not_stand_for_the_target():
+    worked = Worked(
+        table("students", "former: lab | choices: list of labs", "a,X,Y;X"),
+        table("labs", "floor: number", "X,1", "Y,2"),
+        "assign each student to 1 lab",
+        "rank labs by student.choices",
+        'goal "It": maximize total(10 * lab.floor + rank for each open student.former, lab.floor, rank)',
+    )
+    assert worked.score("a:Y") == 21

@@ -9,7 +9,7 @@ from allotment.model.circuit import Values
 from allotment.model.lowering import lower
 from allotment.solve.outcome import Options, tolerance
 from allotment.solve.solver import solve
-from random_policies.enumeration import best_merit, evaluations, keys_of, valid
+from random_policies.enumeration import audits, best_merit, evaluations, keys_of, valid
 from random_policies.rows import Rows
 
 _SCORES_TRIED = 4
@@ -32,7 +32,7 @@ def lowered(sample, seed=0):
 def check_everything(case, program, crew):
     """Gives the evaluations. Since `lower` raised no mistake, the evaluator may raise none."""
     found = evaluations(case)
-    check_exact_values(program, found)
+    check_exact_values(program, {**found, **audits(case)})
     check_written_rows(program, found)
     check_solve(case, program, found, crew)
     return found

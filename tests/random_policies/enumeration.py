@@ -1,6 +1,7 @@
 """The truth about a small case, by trying every assignment with the evaluator."""
 
 from itertools import chain, combinations, product
+from random import Random
 
 from allotment.data.tables import Placement
 from allotment.evaluate.evaluator import evaluate
@@ -27,6 +28,13 @@ def assignments(case):
 def evaluations(case):
     """Of every assignment that keeps `assign`. Raises Mistakes if the evaluator does, which `lower` foresees."""
     return {assignment: evaluate(case, assignment) for assignment in assignments(case)}
+
+
+def audits(case, count=4):
+    """Evaluations of a few sets of placements drawn at random, as an audited file may hold any."""
+    chance, placements = Random(0), every_placement(case)
+    drawn = (frozenset(p for p in placements if chance.random() < share / count) for share in range(1, count + 1))
+    return {assignment: evaluate(case, assignment) for assignment in drawn}
 
 
 def valid(found):

@@ -103,6 +103,7 @@ class Expressions:
             *[student and lab and (lambda: dice.choice(of_pair))] * 2,
             student and lab and world.ranks and (lambda: dice.choice(of_rank)),
             gaps and (lambda: f"{dice.choice(gaps)} {dice.one('is empty', 'is not empty', 'is 1', 'is not 1')}"),
+            *[gaps and world.risky and (lambda: f"{dice.choice(gaps)} {dice.choice(_SIGNS)} {self.constant()}")] * 2,
             "cycle" in known and (lambda: dice.one("cycle is 1", "cycle >= 2")),
             "lab.building" in known and 'lab.building is "North"',
             dice.chance(0.1) and (lambda: dice.one("yes", "no")),
@@ -207,6 +208,7 @@ class Expressions:
                 lambda: self.number(known),
                 lambda: self.amount(known, depth - 1),
                 "lab" in known and dice.chance(0.4) and "lab.places",
+                self.world.risky and (lambda: dice.choice([*self._may_be_empty(known), "unlimited"])),
             ),
         ]
         left, right = sides if dice.chance(0.8) else sides[::-1]

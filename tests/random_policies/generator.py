@@ -27,6 +27,9 @@ class _Clauses(Expressions):
         dice, knobs = self.dice, self.world.knobs
         rules = dice.choice([0, 1, 1, 1, 1, 1, 2]) if knobs.rules is None else knobs.rules
         found = [f'rule "Rule {n + 1}":{self._because()}\n  {self.sentence(hard=True)}' for n in range(rules)]
+        if self.world.risky and knobs.rules is None and dice.chance(0.4):
+            gap = dice.choice(self._may_be_empty(_PAIR))
+            found.append(f'rule "Known":\n  forbid when {gap} is empty and lab is not "{dice.one("L1", "L9")}"')
         profile = dice.choice([1, 2, 3]) if self.world.ranks and dice.chance(0.15) else None
         priorities = [priority for priority in (1, 1, 1, 2, 3) if priority != profile]
         for n in range(dice.choice([0, 1, 1, 2])):
