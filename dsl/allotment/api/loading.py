@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from allotment.advice.advisor import advise
 from allotment.api.arguments import PathLike, Warn
 from allotment.basics.messages import Message, Mistakes, has_mistakes
 from allotment.basics.phrases import did_you_mean, quoted
@@ -21,7 +22,6 @@ from allotment.model.program import Program
 from allotment.policy.checker import check_policy
 from allotment.policy.schema import Schema
 from allotment.report.provenance import Changes
-from allotment.solve.advice import advise
 
 
 @dataclass(frozen=True)

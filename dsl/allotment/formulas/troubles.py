@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from heapq import nsmallest
+from operator import itemgetter
 
 from allotment.basics.messages import Message, Mistakes, Place
 from allotment.basics.phrases import listed
@@ -11,6 +13,9 @@ from allotment.data.tables import Data
 from allotment.formulas.formula import Formulas, NoValue
 from allotment.policy.expressions import SUBJECT, TARGET, Field, GridCell, Rank
 from allotment.policy.policy import Clause
+
+# Each cell or set of rows that shares a trouble, with its place in the files and who needed it.
+_Cases = dict[object, tuple[tuple[int, ...], NoValue, str]]
 
 
 def named(data: Data, row: Row) -> str:
@@ -25,34 +30,52 @@ def clause_title(clause: Clause) -> str:
     return f'the {kind} "{clause.name}"'
 
 
+def in_more_rows(others: list[str], count: int, rows: str = "rows") -> str:
+    """Ends a message that stands for `count` of them, naming some besides the first."""
+    if count == 1:
+        return ""
+    among = "among them" if count > len(others) + 1 else "the other is" if count == 2 else "the others are"
+    return f" This is so for {count:,} {rows}" + (f": {among} {listed(others)}." if others else ".")
+
+
+def _in_file_order(place: Place | None) -> tuple[bool, str, int]:
+    return (place.line is None, place.file, place.line or place.row or 0) if place else (False, "", 0)
+
+
 class Troubles:
     """Gathers them, so that one run gives them all and the same mistake in many rows is one message."""
 
     def __init__(self, data: Data, formulas: Formulas) -> None:
         self._data, self._formulas = data, formulas
-        self._found: dict[object, tuple[Message, set[object]]] = {}
+        self._found: dict[object, _Cases] = {}
 
     def note(self, trouble: NoValue, needer: str) -> None:
         cause, expression = trouble.cause, trouble.expression
         cell = cause.place if isinstance(cause, Empty) else None
         kind = (cell.file, cell.sheet, cell.header) if cell else (expression.span.start, expression.span.end)
-        if kind not in self._found:
-            self._found[kind] = (self.message(trouble, needer), set())
+        cases = self._found.setdefault(kind, {})
+        cell = cell or self._culprit(trouble)
         rows = tuple(trouble.frame.get(position) for position in sorted(expression.reads))
-        if isinstance(cause, Empty) and cell:
-            self._found[kind][1].add(cause.lacks or cell)
-        else:
-            self._found[kind][1].add(self._culprit(trouble) or rows)
+        # The lottery decides which is met first, so the message is made of the one that comes first in the files.
+        order = (cell and cell.row) or 0, *(row.index for row in rows if isinstance(row, Row))
+        case = (isinstance(cause, Empty) and cause.lacks) or cell or rows
+        if case not in cases or order < cases[case][0]:
+            cases[case] = (order, trouble, needer)
 
     def raise_any(self) -> None:
-        messages = [
-            replace(first, count=len(rows), text=f"{first.text} The same holds in {len(rows) - 1:,} more.")
-            if len(rows) > 1
-            else first
-            for first, rows in self._found.values()
-        ]
+        messages = [self._of_all(cases) for cases in self._found.values()]
         if messages:
-            raise Mistakes(*messages)
+            raise Mistakes(*sorted(messages, key=lambda m: _in_file_order(m.place)))
+
+    def _of_all(self, cases: _Cases) -> Message:
+        (_, trouble, needer), *_ = found = nsmallest(4, cases.values(), key=itemgetter(0))
+        first = self.message(trouble, needer)
+        rows = [order[0] for order, _, _ in found]
+        if all(rows) and len(set(rows)) == len(rows):
+            more = in_more_rows([f"row {row}" for row in rows[1:]], len(cases))
+        else:
+            more = in_more_rows([], len(cases), "cases")
+        return replace(first, text=first.text + more, count=len(cases))
 
     def message(self, trouble: NoValue, needer: str) -> Message:
         cause, expression = trouble.cause, trouble.expression
@@ -62,6 +85,8 @@ class Troubles:
             about = listed(named(self._data, row) if isinstance(row, Row) else shown(row) for row in rows)
             mend = 'Correct the value, or leave this case out with "if" or "where".'
             text = f"{use} {cause}{f', for {about}' if about else ''}."
+            if not expression.reads:
+                mend = "Correct the calculation, or the settings that it uses."
             return Message(text, self._culprit(trouble) or expression.span.place, mend)
         if cause.place is None:
             pair = [named(self._data, row) for role in (SUBJECT, TARGET) if (row := trouble.frame.get(role))]

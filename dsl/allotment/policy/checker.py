@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from allotment.basics.messages import Message, Place, has_mistakes, warning
-from allotment.basics.phrases import did_you_mean, nearest, quoted
+from allotment.basics.phrases import did_you_mean, listed, nearest, quoted
 from allotment.basics.source import Source
 from allotment.policy import clauses, declarations, setup
-from allotment.policy.calls import FUNCTIONS, SUMMARIES
-from allotment.policy.expressions import PLACEMENT
+from allotment.policy.calls import FUNCTIONS
+from allotment.policy.expressions import PLACEMENT, SUMMARIES
 from allotment.policy.lookups import BUILT_IN
-from allotment.policy.names import Names, Reported
+from allotment.policy.names import ANY_NAME, Names, Reported
 from allotment.policy.policy import ASSIGN, Clause, Goal, Policy, Weighted
 from allotment.policy.schema import Schema
 from allotment.policy.scope import Scope
 from allotment.policy.typed import Typer
-from allotment.syntax.parser import parse
+from allotment.syntax.parser import parse_guessing
 from allotment.syntax.tree import UNPARSED, Node
 
 T = TypeVar("T")
 _CLAUSES = ("rule", "wish", "goal", "measure")
+_DECLARATIONS = ("table", "list", "grid", "setting", "let", "curve")
+_ROUNDS_OF_GUESSING = 5
+_NAMED = re.compile(r"(let|setting) +\w+ *=|(table|list) +\w+ *\(\w+\)|(grid|curve) +\w+ *(from|:)")
+_DECLARES = re.compile(r"=|\bfrom\b|->")
 
 
 @dataclass(frozen=True)
@@ -35,11 +41,34 @@ class Checked:
 
 
 def check_policy(source: Source, settings: Mapping[str, str] | None = None, without: Iterable[str] = ()) -> Checked:
-    statements, messages = parse(source)
-    checker = _Checker(Names(settings or {}, messages), statements)
-    policy = checker.policy(source, list(without))
-    messages.sort(key=lambda m: (m.place.line or 0, m.place.column or 0) if m.place else (0, 0))
-    return Checked(policy, checker.names.schema if checker.tables_are_sound else None, messages)
+    """The parser's guess at a mend is withdrawn, and the next one tried, if its line then fails the check."""
+    left_out, refuted = list(without), set[Message]()
+    for rounds_left in reversed(range(_ROUNDS_OF_GUESSING)):
+        parsed = parse_guessing(source, (lambda guess: guess not in refuted) if rounds_left else lambda guess: False)
+        checker = _Checker(Names(settings or {}, list(parsed.messages)), parsed.statements)
+        policy = checker.policy(source, left_out)
+        mistakes = [message for message in checker.names.messages if message.severity == "mistake"]
+        told = Counter(message.place.line for message in mistakes if message.place and message not in parsed.sure)
+        if not (wrong := [guess for guess in parsed.guesses if guess.place and told[guess.place.line] > 1]):
+            break
+        refuted.update(wrong)
+    return Checked(policy, checker.names.schema if checker.tables_are_sound else None, _in_order(checker.names))
+
+
+def _in_order(names: Names) -> list[Message]:
+    """In the order of the file, with one message for all the uses of an unknown name."""
+    told: dict[Message, Message | None] = {message: message for message in names.messages}
+    for uses in names.unknown.values():
+        first, *later = (uses[start] for start in sorted(uses))
+        lines = dict.fromkeys(str(use.place.line) for use in later if use.place)
+        if later:
+            again = f"It stands again on {'line' if len(lines) == 1 else 'lines'} {listed(lines)}."
+            doubt = " Or is the slip where it is declared?" if first.mend and first.mend.endswith("?") else ""
+            merged = replace(first, text=f"{first.text} {again}", mend=f"{first.mend}{doubt}", count=len(uses))
+            told |= {**dict.fromkeys(later), first: merged}
+    return sorted(
+        filter(None, told.values()), key=lambda m: (m.place.line or 0, m.place.column or 0) if m.place else (0, 0)
+    )
 
 
 class _Checker:
@@ -55,7 +84,10 @@ class _Checker:
         title, assigning, ranks, uniting = (self._only(kind) for kind in ("title", "assign", "rank", "unite"))
         if assigning is None and ASSIGN not in names.spoiled:
             mend = "Add a line such as  assign each student to 1 project"
-            names.note(Message("The spec does not say what is assigned to what.", Place(source.name), mend))
+            text = "The spec does not say what is assigned to what."
+            if not self.statements:
+                text, mend = "The spec is empty.", 'Start from an example: "allot init" lists them.'
+            names.note(Message(text, Place(source.name), mend))
         names.roles = self._tried(assigning, lambda node: setup.roles(names, node)) or {}
         names.has_ranks = ranks is not None
         names.has_times = bool(assigning and assigning.find("during"))
@@ -94,7 +126,7 @@ class _Checker:
 
     def _declare_names(self) -> None:
         names = self.names
-        for statement in self._all("table", "list", "grid", "setting", "let", "curve"):
+        for statement in self._all(*_DECLARATIONS):
             for word in filter(None, (statement[0], statement.inside("singular"))):
                 name = word.text
                 taken = (*SUMMARIES, *FUNCTIONS) if statement.kind == "curve" else BUILT_IN if self._all("rank") else ()
@@ -103,18 +135,34 @@ class _Checker:
                     by = "the language itself" if name in taken else f"line {earlier.span.place.line}"
                     names.note(Message(f'The name "{name}" is taken by {by}.', word.span.place, "Choose another."))
                     names.spoiled.update(declarations.names_of(statement))
+                    break
         for statement in self._all(UNPARSED):
-            names.spoiled.update(word.text for word in statement.parts[1:] if word.text not in names.statements)
-            names.spoiled.add(nearest(statement[0].text, (ASSIGN, "rank")) or UNPARSED)
+            self._excuse(statement)
         names.spoiled -= {"rank"} if self._all("rank") else set()
+
+    def _excuse(self, statement: Node) -> None:
+        """Whatever a statement that does not parse may have declared is not missed elsewhere."""
+        names, words = self.names, [word.text for word in statement.parts]
+        kind = nearest(words[0], (*_DECLARATIONS, *_CLAUSES, ASSIGN, "rank", "unite", "title"), cutoff=0.75)
+        if kind in (ASSIGN, "rank"):
+            names.spoiled.add(kind)
+        elif kind is None:
+            names.spoiled.update(word for word in (ASSIGN, "rank") if word in statement.span.text.split()[:2])
+            names.spoiled.update((ASSIGN,) if " to " in statement.span.words else ())
+        if kind is None or kind in _DECLARATIONS:
+            names.spoiled.update(word for word in words[kind is not None :] if word not in names.statements)
+            if not _NAMED.match(statement.span.text) and (kind or _DECLARES.search(statement.span.text)):
+                names.nameless.add(ANY_NAME)
 
     def _declare_values(self) -> None:
         names = self.names
         for name in names.given:
-            if name not in names.declared("setting") and name not in names.spoiled:
+            if name not in names.declared("setting") and name not in names.spoiled and ANY_NAME not in names.nameless:
                 known = names.declared("setting")
                 otherwise = f"Its settings are {quoted(known, most=20)}." if known else "It has no settings."
                 mend = did_you_mean(name, known, otherwise)
+                if name in names.declared("let"):
+                    mend = f"It is a let. To be able to replace it, write  setting {name} = …"
                 names.note(Message(f'--set names "{name}", which is no setting of this spec.', None, mend))
         for statement in self._declared("setting"):
             self._tried(statement, lambda node: self.typer.setting(node[0].text, (node[0].text,)))
@@ -133,7 +181,7 @@ class _Checker:
             with names.spoiling(statement[0].text):
                 names.schema.grids[statement[0].text] = declarations.grid(self.typer, statement)
         at_fault = any("." in name or name in names.declared("table", "list", "grid") for name in names.spoiled)
-        self.tables_are_sound = len(names.messages) == before and not at_fault
+        self.tables_are_sound = len(names.messages) == before and not at_fault and not names.nameless
 
     def _need_keys(self) -> None:
         schema = self.names.schema
@@ -142,6 +190,7 @@ class _Checker:
         needed |= {name for grid in schema.grids.values() for name in (grid.rows, grid.columns)}
         for table in schema.tables.values():
             faulty = any(name.startswith(f"{table.name}.") for name in self.names.spoiled)
+            faulty = faulty or table.name in self.names.nameless
             if table.name in needed and not table.keys and not faulty:
                 mend = f'Add ", key" after the column that tells one {table.singular} from another.'
                 self.names.note(Message(f'The table "{table.name}" needs a key.', table.span.place, mend))
@@ -163,6 +212,7 @@ class _Checker:
         for name in without:
             if name not in lines and not self._all(UNPARSED):
                 mend = did_you_mean(name, lines, f"It has {quoted(lines, most=20) or 'none'}.")
+                mend = 'Every spec needs its "assign" line, so change it there.' if name == ASSIGN else mend
                 self.names.note(Message(f'--without names "{name}", which is no rule of this spec.', None, mend))
         self._keep_profiles_alone([clause for clause in checked if isinstance(clause, Weighted)])
         return tuple(checked)
@@ -178,13 +228,11 @@ class _Checker:
 
     def _unused(self) -> None:
         names = self.names
-        sound = not has_mistakes(names.messages)
-        unused = [node for node in self._declared("setting", "let", "curve") if node[0].text not in names.used]
         anywhere = Scope("a let", PLACEMENT, among_groups=True, in_measure=True)
-        for statement in unused:
-            name = statement[0]
-            if statement.kind == "let":
-                self._tried(statement, lambda node: self.typer.part(node[1], anywhere))
-            if sound:
+        for statement in self._declared("let"):
+            if statement[0].text not in names.used:
+                self._tried(statement, lambda node: self.typer.part(node[1], replace(anywhere, lets=(node[0].text,))))
+        for statement in self._declared("setting", "let", "curve") if not has_mistakes(names.messages) else ():
+            if (name := statement[0]).text not in names.used:
                 text = f'The {statement.kind} "{name.text}" is never used.'
                 names.note(warning(text, name.span.place, "Use it in a rule or goal, or remove it."))

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from allotment.basics.source import Span
 from allotment.policy.calls import counted_as
 from allotment.policy.expressions import SUBJECT, Constant, Expression, Grouping
 from allotment.policy.groups import group_of, grouping_by, grouping_of
 from allotment.policy.lookups import needs_ranks, rank_of_placement, table_named
-from allotment.policy.names import Reported
+from allotment.policy.names import Reported, each
 from allotment.policy.policy import (
     Allow,
     Apart,
@@ -109,10 +112,14 @@ def _sentence(typer: Typer, node: Node) -> Sentence:
 def _takes(typer: Typer, node: Node, scope: Scope) -> Takes:
     grouping, inner = grouping_of(typer, node, scope)
     (unit,) = node.all("NAME")
-    limits = quantity(typer, node[node.parts.index(unit) - 1], inner)
     last = node[-1] if node[-1].kind == "where" else None
-    counted = typer.where(last, inner.of_placement('the "where" that picks what is counted'))
-    return Takes(grouping, limits, bool(node.find("or_none")), counted, counted_as(typer.names, unit))
+    checks: tuple[Callable[[], Any], ...] = (
+        partial(quantity, typer, node[node.parts.index(unit) - 1], inner),
+        partial(typer.where, last, inner.of_placement('the "where" that picks what is counted')),
+        partial(counted_as, typer.names, unit),
+    )
+    limits, counted, table = each(*checks)
+    return Takes(grouping, limits, bool(node.find("or_none")), counted, table)
 
 
 def _name_the_subjects(typer: Typer, word: Node) -> None:

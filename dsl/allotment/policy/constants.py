@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+import shlex
 from dataclasses import replace
 
-from allotment.basics.limits import MOST_DIGITS
+from allotment.basics.limits import LONGEST_RANGE, MOST_DIGITS
 from allotment.basics.messages import Message
-from allotment.basics.values import UNLIMITED, Fraction, Value, exact_number, simplest
+from allotment.basics.values import UNLIMITED, Fraction, Value, exact_number, shown, simplest
 from allotment.policy.expressions import And, Constant, Curve, Expression, If, Operation, Or, Otherwise
 from allotment.policy.names import Names, Reported
 from allotment.policy.operations import OPERATIONS, Undefined, along_curve, is_empty
@@ -22,7 +23,7 @@ def worked_out(names: Names, expression: Expression) -> Constant:
     try:
         return Constant(expression.type, expression.span, (), simplest(_value(expression)))
     except Undefined as undefined:
-        names.refuse(expression.span, f'"{expression.words}" {undefined.cause}.')
+        names.refuse(expression.span, f'"{expression.words}" {undefined.cause}.', "Correct the calculation.")
 
 
 def _value(expression: Expression) -> Value:
@@ -31,7 +32,7 @@ def _value(expression: Expression) -> Value:
         case Constant():
             return expression.value
         case Operation():
-            return OPERATIONS[expression.name](*map(_value, operands))
+            return _within_limits(OPERATIONS[expression.name](*map(_value, operands)))
         case And():
             return all(map(_value, operands))
         case Or():
@@ -43,6 +44,13 @@ def _value(expression: Expression) -> Value:
         case Curve():
             return along_curve(expression.points, _value(operands[0]))
     raise Undefined("needs the data, which is not known yet at this place")
+
+
+def _within_limits(value: Value) -> Value:
+    """Settings that join each other could otherwise double in length with each line."""
+    if isinstance(value, tuple) and len(value) > LONGEST_RANGE:
+        raise Undefined(f"gives a list of more than {LONGEST_RANGE:,} values, which is the limit")
+    return value
 
 
 def replaced(names: Names, name: str, written: Constant, given: str) -> Constant:
@@ -57,7 +65,9 @@ def replaced(names: Names, name: str, written: Constant, given: str) -> Constant
         value = _read(given, kind)
     if value is None:
         text = f'The setting "{name}" is {described(names, kind)}, and "{given}" is not.'
-        names.note(Message(text, None, f"Write it as the spec does:  --set {name}={written.words}"))
+        spelled = written.words if _NUMBER.fullmatch(written.words) else shown(written.value)
+        example = shlex.quote(f"{name}={spelled}")
+        names.note(Message(text, None, f"Write it as the spec does:  --set {example}"))
         raise Reported
     return replace(written, type=kind, value=value)
 

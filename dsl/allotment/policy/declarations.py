@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import partial
 from itertools import pairwise
 
 from allotment.basics.limits import LONGEST_RANGE
-from allotment.basics.phrases import did_you_mean, quoted
+from allotment.basics.phrases import did_you_mean, nearest, quoted
 from allotment.basics.values import UNLIMITED, Number, Value, shown
 from allotment.policy.expressions import Constant
-from allotment.policy.lookups import table_named
+from allotment.policy.lookups import missing_singular, table_named
 from allotment.policy.names import Names, Reported, each
 from allotment.policy.schema import (
     DATE,
@@ -42,7 +43,8 @@ _PLAIN_TYPES = {
 _TYPE_WORDS = ("text", "number", "whole number", "yes or no", "date", "time span")
 _OTHER_WORDS = {
     "string": "text", "str": "text", "int": "whole number", "integer": "whole number", "float": "number",
-    "decimal": "number", "boolean": "yes or no", "bool": "yes or no",
+    "decimal": "number", "boolean": "yes or no", "bool": "yes or no", "whole": "whole number",
+    "time": "time span", "numbers": "number",
 }  # fmt: skip
 _SOURCES = ("one_column", "several_columns", "column_range")
 
@@ -57,6 +59,9 @@ def table(typer: Typer, statement: Node) -> TableDeclaration:
     name, singular = names_of(statement)
     columns: dict[str, Column] = {}
     for line in statement.all("column", UNPARSED):
+        if not line.parts:
+            names.nameless.add(name)
+            continue
         column = line[0].text
         with names.spoiling(f"{name}.{column}"):
             if line.kind == UNPARSED:
@@ -82,7 +87,8 @@ def _column(typer: Typer, line: Node, name: str, type_node: Node) -> Column:
         names.refuse(headers.span, "Only a list or a time span can come from several columns.", mend)
     key, optional, default = line.find("key"), line.find("optional"), line.inside("default")
     if key and (optional or default or kind.member):
-        names.refuse(key.span, "A key is one value that every row has.", "It is no list, optional or default.")
+        spare = '"list of".' if kind.member else '"optional".' if optional else "the default."
+        names.refuse(key.span, "A key is one value that every row has.", "Choose another key, or remove " + spare)
     value = None if default is None else _default(typer, default, kind)
     return Column(name, kind, headers, line[0].span, bool(key), bool(optional), value)
 
@@ -99,8 +105,11 @@ def _type(names: Names, node: Node) -> Type:
         raise Reported
     if node.text not in tables:
         otherwise = f"A type is {quoted(_TYPE_WORDS, 'or')}, or the name of a table."
-        mend = did_you_mean(_OTHER_WORDS.get(node.text, node.text), [*_TYPE_WORDS, *tables], otherwise)
-        names.refuse(node.span, f'There is no type or table called "{node.text}".', mend)
+        known = [*_TYPE_WORDS, *tables]
+        near = nearest(_OTHER_WORDS.get(node.text.casefold(), node.text), known, cutoff=0.7)
+        mend = f'Did you mean "{near}"?' if near else otherwise
+        mend = missing_singular(names, node.text) or mend
+        names.refuse_unknown(node.text, node.span, f'There is no type or table called "{node.text}".', mend, known)
     return row_of(names.statements[node.text][0].text)
 
 
@@ -122,21 +131,21 @@ def _default(typer: Typer, node: Node, kind: Type) -> Value:
     written = typer.constant(node, "a default")
     members = written.value if written.type.member else (written.value,)
     if kind.single.table:
-        members = tuple(map(shown, members))
+        members, fits = tuple(map(shown, members)), True
     else:
         spelled = spelled_as(names, written, kind.single)
         assert isinstance(spelled, Constant)
         members = spelled.value if written.type.member else (spelled.value,)
-        if spelled.type.single not in (kind.single, ANYTHING):
-            names.refuse(node.span, f"The default must be {described(names, kind)}, but {is_a(names, written)}.")
-    if written.type.member and not kind.member:
-        names.refuse(node.span, f"The default must be {described(names, kind)}, but {is_a(names, written)}.")
+        fits = spelled.type.single in (kind.single, ANYTHING)
+    if not fits or (written.type.member and not kind.member):
+        text = f"The default must be {described(names, kind)}, but {is_a(names, written)}."
+        names.refuse(node.span, text, "Text stands in double quotes, and a number, yes or no without.")
     for member in members:
         if kind.single.options and member not in kind.single.options:
             text = f'The default must be {quoted(kind.single.options, "or")}, and not "{member}".'
             names.refuse(node.span, text, did_you_mean(member, kind.single.options))
         if kind.single.whole and abs(member) != UNLIMITED and member != int(member):
-            names.refuse(node.span, f"The default must be a whole number, and {shown(member)} is not.")
+            names.refuse(node.span, f"The default must be a whole number, and {shown(member)} is not.", "Round it.")
     return members if kind.member else members[0]
 
 
@@ -150,14 +159,15 @@ def value_list(typer: Typer, statement: Node) -> TableDeclaration:
         first, last = (end.value for end in written)
         if not 0 <= last - first < LONGEST_RANGE:
             text = f"A range runs upwards over at most {LONGEST_RANGE:,} numbers, and {first} to {last} does not."
-            names.refuse(members.span, text)
+            mend = f"Write  {last} to {first}" if 0 < first - last < LONGEST_RANGE else "Use a shorter range."
+            names.refuse(members.span, text, mend)
         values = tuple(range(first, last + 1))
     else:
         values = tuple(v for member in written for v in (member.value if member.type.member else (member.value,)))
         for member in written:
             if member.type.single not in (TEXT, NUMBER) or member.type.single != written[0].type.single:
                 names.refuse(member.span, f"A list holds all numbers or all text, but {is_a(names, member)}.")
-        if repeated := [value for index, value in enumerate(values) if value in values[:index]]:
+        if repeated := [value for value, times in Counter(values).items() if times > 1]:
             names.refuse(members.span, f'"{shown(repeated[0])}" stands twice in this list.', "Remove one.")
     span = statement[0].span
     key = Column("value", written[0].type.single, Headers("one", ("value",), span, implied=True), span, key=True)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Literal, get_args
 
 from allotment.basics.source import Span
 from allotment.basics.values import Number, Value
@@ -20,6 +20,7 @@ PLACEMENT = frozenset((SUBJECT, TARGET, SLOT))
 FIRST_GROUP = 3
 
 Summary = Literal["count", "total", "largest", "smallest", "average"]
+SUMMARIES: tuple[str, ...] = get_args(Summary)
 
 
 @dataclass(frozen=True)

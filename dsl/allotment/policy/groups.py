@@ -38,7 +38,11 @@ def grouping_of(typer: Typer, node: Node, scope: Scope) -> tuple[Grouping, Scope
         typer.names.refuse(timed.span, f'"at a time" needs to know when each {subject} takes place.', mend)
     picks = node.find("where") if node.kind == "for_each" else node[1] if node[1].kind == "where" else None
     only_open = any(term.find("open") for term in terms)
-    return replace(grouping, only_open=only_open, at_a_time=bool(timed), where=typer.where(picks, inner)), inner
+    where = None
+    # The groups are known, so the rest of the sentence can be checked despite a mistake here.
+    with typer.names.spoiling():
+        where = typer.where(picks, inner)
+    return replace(grouping, only_open=only_open, at_a_time=bool(timed), where=where), inner
 
 
 def grouping_by(typer: Typer, terms: list[Node], scope: Scope) -> tuple[Grouping, Scope]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from allotment.basics.phrases import did_you_mean, listed, nearest
+from allotment.basics.phrases import did_you_mean, listed, nearest, quoted
 from allotment.basics.source import Span
 from allotment.policy.expressions import (
     PLACEMENT,
     SUBJECT,
+    SUMMARIES,
     TARGET,
     Current,
     Expression,
@@ -22,9 +23,15 @@ from allotment.policy.reach import column_of, reached
 from allotment.policy.schema import NUMBER, YES_OR_NO, TableDeclaration
 from allotment.policy.scope import Scope
 from allotment.policy.types import is_a
+from allotment.syntax.hints import NUMBER_WORDS
 from allotment.syntax.tree import Node
 
 BUILT_IN = ("rank", "ranked")
+_OTHER_WORDS = {
+    "true": "yes", "false": "no", "unranked": "not ranked", "blank": "empty", "null": "empty", "infinity": "unlimited",
+    "a": "1", "an": "1",
+    **{word: str(number) for number, word in enumerate(NUMBER_WORDS)},
+}  # fmt: skip
 
 
 def table_named(names: Names, word: Node) -> TableDeclaration:
@@ -34,7 +41,15 @@ def table_named(names: Names, word: Node) -> TableDeclaration:
         raise Reported
     known = names.declared("table", "list")
     mend = did_you_mean(word.text, known, f"The tables are {listed(names.schema.tables)}." if known else None)
-    names.refuse(word.span, f'There is no table called "{word.text}".', mend)
+    mend = missing_singular(names, word.text) or mend or f'Declare it:  table {word.text} from "…":'
+    names.refuse_unknown(word.text, word.span, f'There is no table called "{word.text}".', mend, known)
+
+
+def missing_singular(names: Names, name: str) -> str | None:
+    """The mend, where the name looks like the singular of a table that declares none."""
+    without = [plural for plural in names.declared("table", "list") if not names.statements[plural].find("singular")]
+    plural = next((plural for plural in without if plural in (f"{name}s", f"{name}es", f"{name[:-1]}ies")), None)
+    return plural and f"Declare its singular:  {names.statements[plural].kind} {plural} ({name})"
 
 
 def named_value(names: Names, name: str, span: Span, scope: Scope) -> Expression:
@@ -54,7 +69,8 @@ def named_value(names: Names, name: str, span: Span, scope: Scope) -> Expression
         return rank if name == "rank" else Operation(YES_OR_NO, span, (unranked,), "not")
     if name in names.declared("curve"):
         names.refuse(span, f'"{name}" is a curve, so it needs a value to work on.', f"Write  {name}(…).")
-    names.refuse(span, f'Nothing is called "{name}".', _mend_for_unknown(names, name))
+    known = [*names.statements, *BUILT_IN]
+    names.refuse_unknown(name, span, f'Nothing is called "{name}".', _mend_for_unknown(names, name, known), known)
 
 
 def rank_of_placement(names: Names, span: Span, scope: Scope) -> Expression:
@@ -78,7 +94,8 @@ def current_row(names: Names, table: TableDeclaration, span: Span, scope: Scope)
     groups = [group for group in scope.groups if group.member.type.single.table == table.name]
     if scope.among_groups and groups:
         group = next((group for group in reversed(groups) if group.table), groups[-1])
-        if group.table or len(groups) == 1:
+        # Beside a group such as student.fixed_lab, "lab" is still the target, as in the group lab.building.
+        if group.table or (len(groups) == 1 and table not in names.roles.values()):
             return Current(group.member.type.single, span, (), group.position)
     row = _bound(names, reached(names, table, span), scope)
     if row.type.member and row.reads & PLACEMENT and (group_of_list := [g for g in groups if g.member == row]):
@@ -104,23 +121,38 @@ def column_named(names: Names, row: Expression, word: Node, span: Span) -> Expre
         raise Reported
     if table.values is not None:
         names.refuse(word.span, f'"{table.name}" is a list, which has no columns.', f'Write "{row.words}" alone.')
-    owner = _owner(names, word.text)
-    otherwise = f"Declare it in the table, or use one of {listed(table.columns, 'or', most=12)}."
-    mend = did_you_mean(word.text, table.columns, f'Did you mean "{owner}.{word.text}"?' if owner else otherwise)
-    names.refuse(word.span, f'The table "{table.name}" has no column "{word.text}".', mend)
+    mend = f"Declare it in the table. So far that has {listed(table.columns, most=12) or 'none'}."
+    place = word.span
+    if near := nearest(word.text, table.columns, cutoff=0.8):
+        mend = f'Did you mean "{near}"?'
+    elif elsewhere := _with_tables(names, word.text):
+        mend, place = f"Did you mean {elsewhere}?", span
+    elif near := nearest(word.text, table.columns):
+        mend = f'Did you mean "{near}"? If not, declare it in the table.'
+    text = f'The table "{table.name}" has no column "{word.text}".'
+    names.refuse_unknown(f"{table.name}.{word.text}", place, text, mend, table.columns)
 
 
-def _owner(names: Names, column: str) -> str | None:
-    return next((table.singular for table in names.schema.tables.values() if column in table.columns), None)
+def _with_tables(names: Names, column: str) -> str:
+    tables = names.schema.tables.values()
+    return quoted((f"{table.singular}.{column}" for table in tables if column in table.columns and table.file), "or")
 
 
-def _mend_for_unknown(names: Names, name: str) -> str:
-    if owner := _owner(names, name):
-        return f'A column needs its table before it. Did you mean "{owner}.{name}"?'
+def _mend_for_unknown(names: Names, name: str, known: list[str]) -> str:
+    if columns := _with_tables(names, name):
+        return f"A column needs its table before it. Did you mean {columns}?"
     if name == "placements":
         return "To count them, write  count(placements)."
-    if name.casefold() in ("true", "false"):
-        return f'Did you mean "{"yes" if name.casefold() == "true" else "no"}"?'
-    if near := nearest(name, [*names.statements, *BUILT_IN, "yes", "unlimited", "empty"], cutoff=0.7):
+    if name in SUMMARIES:
+        return f"Say of what, in brackets, as in  {name}({'placements' if name == 'count' else '…'})."
+    if name == "empty":
+        return 'To ask whether a value is missing, write "is empty" or "is not empty" after it.'
+    if ours := _OTHER_WORDS.get(name.casefold()):
+        return f'Did you mean "{ours}"?'
+    tables = names.schema.tables.values()
+    columns_too = [f"{table.singular}.{column}" for table in tables if table.file for column in table.columns]
+    if singular := missing_singular(names, name):
+        return singular
+    if near := nearest(name, [*known, *columns_too, "yes", "no", "unlimited", "empty"], cutoff=0.75):
         return f'Did you mean "{near}"?'
     return f"If it is meant as text, put it in double quotes. Otherwise declare it:  setting {name} = …"

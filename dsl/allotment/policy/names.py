@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NoReturn, TypeVar
 
 from allotment.basics.messages import Message
+from allotment.basics.phrases import nearest
 from allotment.basics.source import Span
 from allotment.basics.values import Number
 from allotment.policy.expressions import Constant
@@ -15,6 +16,7 @@ from allotment.policy.schema import Schema, TableDeclaration
 from allotment.syntax.tree import Node
 
 T = TypeVar("T")
+ANY_NAME = "*"
 
 
 class Reported(Exception):
@@ -36,10 +38,27 @@ class Names:
     roles: dict[int, TableDeclaration] = field(default_factory=dict)
     has_ranks: bool = False
     has_times: bool = False
+    # Tables with a line whose name could not be read, and ANY_NAME when that is so of a statement.
+    nameless: set[str] = field(default_factory=set)
+    unknown: dict[str, dict[int, Message]] = field(default_factory=dict)
+    _noted: set[Message] = field(default_factory=set)
 
     def note(self, message: Message) -> None:
-        if message not in self.messages:
+        if message not in self._noted:
+            self._noted.add(message)
             self.messages.append(message)
+
+    def refuse_unknown(self, name: str, span: Span, text: str, mend: str | None, known: Iterable[str]) -> NoReturn:
+        """For a name or a `table.column` that is not declared. All its uses become one message.
+
+        Where a declaration could not be read, this may be its name, unless it is nearly one that is `known`.
+        """
+        owner, _, word = name.rpartition(".")
+        if (owner or ANY_NAME) in self.nameless and not nearest(word, set(known) - self.spoiled, cutoff=0.85):
+            raise Reported
+        self.unknown.setdefault(name, {})[span.start] = message = Message(text, span.place, mend)
+        self.note(message)
+        raise Reported
 
     def refuse(self, span: Span, text: str, mend: str | None = None) -> NoReturn:
         self.note(Message(text, span.place, mend))
@@ -52,6 +71,18 @@ class Names:
             yield
         except Reported:
             self.spoiled.update(names)
+
+    def written_out(self, node: Node) -> Iterator[Node]:
+        """Every part of an expression, and of the lets and settings that it leads to, once."""
+        waiting = [node]
+        seen = set()
+        for expression in waiting:
+            for part in expression.walk():
+                yield part
+                statement = self.statements.get(part.text) if part.kind == "name" else None
+                if statement and statement.kind in ("let", "setting") and statement not in seen:
+                    seen.add(statement)
+                    waiting.append(statement[1])
 
     def declared(self, *kinds: str) -> list[str]:
         return [name for name, statement in self.statements.items() if statement.kind in kinds]

@@ -11,6 +11,8 @@ from allotment.basics.limits import MOST_DIGITS
 from allotment.basics.values import NO_RANK, UNLIMITED, UNRANKED, Empty, Fraction, Number, Value, exact_number, simplest
 
 COMPARISONS = ("is", "<", "<=", ">", ">=")
+_LARGEST = 10**MOST_DIGITS
+_TOO_LONG = f"gives a number of more than {MOST_DIGITS:,} digits, which is the limit"
 
 
 class Undefined(Exception):
@@ -40,6 +42,13 @@ def _arithmetic(calculate: Callable[[Value, Value], Value]) -> Callable[[Value, 
     return operation
 
 
+def _short(result: Value) -> Value:
+    """Lets that multiply each other could otherwise double the digits with each line."""
+    if type(result) is not float and (abs(result.numerator) > _LARGEST or result.denominator > _LARGEST):
+        raise Undefined(_TOO_LONG)
+    return result
+
+
 def _divide(left: Value, right: Value) -> Value:
     if not right:
         raise Undefined("divides by zero")
@@ -55,7 +64,7 @@ def _power(base: Value, exponent: Value) -> Value:
     if not base:
         return _divide(1, 0) if exponent < 0 else int(not exponent)
     if abs(exponent) * math.log10(max(abs(base.numerator), base.denominator)) > MOST_DIGITS:
-        raise Undefined(f"gives a number of more than {MOST_DIGITS:,} digits, which is the limit")
+        raise Undefined(_TOO_LONG)
     if type(exponent) is int:
         return base**exponent if exponent >= 0 else Fraction(base) ** exponent
     if base < 0:
@@ -134,8 +143,8 @@ def finite(value: Value) -> Number:
 OPERATIONS: dict[str, Callable[..., Value]] = {
     "+": _arithmetic(operator.add),
     "-": _arithmetic(operator.sub),
-    "*": _arithmetic(operator.mul),
-    "/": _arithmetic(_divide),
+    "*": _arithmetic(lambda left, right: _short(left * right)),
+    "/": _arithmetic(lambda left, right: _short(_divide(left, right))),
     "^": _arithmetic(_power),
     "min": _function(min),
     "max": _function(max),

@@ -25,7 +25,7 @@ def reached(names: Names, table: TableDeclaration, span: Span) -> Expression:
     if chains:
         mend = f"Say which: {listed((_spelling(names, chain) for chain in chains), 'or')}."
         names.refuse(span, f'"{table.singular}" could mean several things, since several columns lead to it.', mend)
-    if any("." in name or name in names.statements for name in names.spoiled):
+    if names.nameless or any("." in name or name in names.declared("table", "list") for name in names.spoiled):
         raise Reported
     roles = listed((role.singular for role in names.roles.values()), "or")
     if table.holds_pair_facts:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from allotment.basics.phrases import listed
+from allotment.basics.source import Span
 from allotment.policy.expressions import PLACEMENT, Aggregate, Current, Expression, Field, Group
 from allotment.policy.names import Names
 
@@ -14,7 +15,7 @@ class Scope:
     """Either one placement is at hand, of which `roles` may be read, or (`among_groups`) the groups and their counts.
 
     `what` names the place for messages. A `fixed` place is worked out before any data is read. `lets` are the names
-    being expanded, to catch one that needs itself.
+    being expanded, to catch one that needs itself, and `use` is where the outermost of them was written.
     """
 
     what: str
@@ -24,9 +25,10 @@ class Scope:
     in_measure: bool = False
     fixed: bool = False
     lets: tuple[str, ...] = ()
+    use: Span | None = None
 
     def of_placement(self, what: str) -> Scope:
-        return replace(self, what=what, roles=PLACEMENT, among_groups=False)
+        return replace(self, what=what, roles=PLACEMENT, among_groups=False, use=None)
 
     def bind(self, value: Expression) -> Expression:
         """Among groups, what a group was made by stands for that group's value."""
@@ -56,12 +58,13 @@ def confine(names: Names, value: Expression, scope: Scope) -> Expression:
     culprit = value
     while culprit.alias is None and not isinstance(culprit, Aggregate):
         inner = next((operand for operand in culprit.operands if operand.reads & stray), None)
-        if inner is None or isinstance(culprit, Field):
+        if inner is None or isinstance(culprit, Field) or inner.span == culprit.span:
             break
         culprit = inner
     role = names.roles[min(culprit.reads & stray)].singular
     if scope.among_groups:
-        summary = f"total({culprit.words})" if culprit.type.kind == "number" else "count(placements where …)"
+        condition = culprit.words if culprit.type.kind == "yes or no" else "…"
+        summary = f"total({culprit.words})" if culprit.type.kind == "number" else f"count(placements where {condition})"
         mend = f'Sum it up over the placements, as in  {summary},  or make groups with "for each {role}".'
         names.refuse(culprit.span, f'"{culprit.words}" has no single value here: it differs by {role}.', mend)
     allowed = listed(f"the {table.singular}" for position, table in names.roles.items() if position in scope.roles)

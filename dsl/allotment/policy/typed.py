@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
+from typing import NoReturn
 
 from allotment.basics.limits import DEEPEST_NESTING, LARGEST_EXPRESSION, MOST_DIGITS
 from allotment.basics.values import UNLIMITED, Fraction, exact_number, simplest
@@ -12,6 +13,7 @@ from allotment.policy.constants import replaced, worked_out
 from allotment.policy.expressions import And, Constant, Expression, If, Operation, Or, Otherwise
 from allotment.policy.lookups import column_named, named_value
 from allotment.policy.names import Names, Reported, each
+from allotment.policy.ratios import keep_linear
 from allotment.policy.schema import NUMBER, TEXT, YES_OR_NO, Type, list_of
 from allotment.policy.scope import Scope, confine
 from allotment.policy.types import ANYTHING, alike, as_condition, as_list, as_number, is_a
@@ -24,8 +26,14 @@ _WORDS = {"yes": (YES_OR_NO, True), "no": (YES_OR_NO, False), "unlimited": (NUMB
 
 
 class Typer:
+    """`path` leads from the outermost expression at hand to the part being typed, through any lets."""
+
     def __init__(self, names: Names) -> None:
         self.names = names
+        self.path: list[Node] = []
+        self._parts_typed = 0
+        self._too_large = False
+        self._faulty_lets: set[str] = set()
 
     def value(self, node: Node, scope: Scope) -> Expression:
         """A whole expression, which reads no more than its scope has."""
@@ -41,15 +49,30 @@ class Typer:
         return None if clause is None else self.condition(clause[0], scope)
 
     def part(self, node: Node, scope: Scope) -> Expression:
-        value = self._typed(node, scope)
-        if value.size > LARGEST_EXPRESSION or value.depth > DEEPEST_NESTING:
-            text = (
-                f"With every let written out, this has more than {LARGEST_EXPRESSION:,} parts "
-                f"or {DEEPEST_NESTING} levels, which are the limits."
-            )
-            self.names.spoiled.update(scope.lets)
-            self.names.refuse(node.span, text, "Work some of it out in a column of the table instead.")
+        if not self.path:
+            self._parts_typed, self._too_large, self._faulty_lets = 0, False, set()
+        self._parts_typed += 1
+        self.path.append(node)
+        try:
+            if self._parts_typed > LARGEST_EXPRESSION or len(self.path) > DEEPEST_NESTING:
+                self._refuse_as_too_large()
+            value = self._typed(node, scope)
+            if value.size > LARGEST_EXPRESSION or value.depth > DEEPEST_NESTING:
+                self._refuse_as_too_large()
+        finally:
+            self.path.pop()
         return scope.bind(value)
+
+    def _refuse_as_too_large(self) -> NoReturn:
+        text = (
+            f"With every let written out, this has more than {LARGEST_EXPRESSION:,} parts "
+            f"or {DEEPEST_NESTING} levels, which are the limits."
+        )
+        if not self._too_large:
+            self._too_large = True
+            named = {part.text for part in self.names.written_out(self.path[0]) if part.kind == "name"}
+            self.names.spoiled.update(named.intersection(self.names.declared("let", "setting")))
+        self.names.refuse(self.path[0].span, text, "Work some of it out in a column of the table instead.")
 
     def parts(self, nodes: tuple[Node, ...] | list[Node], scope: Scope) -> list[Expression]:
         return each(*(partial(self.part, node, scope) for node in nodes))
@@ -73,7 +96,7 @@ class Typer:
         match node.kind:
             case "number":
                 if len(node[0].text) > MOST_DIGITS:
-                    self.names.refuse(node.span, f"A number may have at most {MOST_DIGITS:,} digits.")
+                    self.names.refuse(node.span, f"A number may have at most {MOST_DIGITS:,} digits.", "Round it.")
                 scale = 100 if node.text.endswith("%") else 1
                 return Constant(NUMBER, node.span, (), simplest(Fraction(exact_number(node[0].text), scale)))
             case "text":
@@ -103,19 +126,26 @@ class Typer:
                 names.refuse(node.span, f'"{name}" comes from the data, which {scope.what} cannot use.', mend)
             return named_value(names, name, node.span, scope)
         names.used.add(name)
-        if name in scope.lets or len(scope.lets) > DEEPEST_NESTING // 2:
-            names.spoiled.add(name)
-            chain = " → ".join((*scope.lets[scope.lets.index(name) :], name)) if name in scope.lets else None
-            text = f'"{name}" is defined by itself: {chain}.' if chain else "Too many lets lead one to another here."
+        if name in scope.lets:
+            loop = scope.lets[scope.lets.index(name) :]
+            names.spoiled.update(loop)
+            text = f'"{name}" is defined by itself: {" → ".join((*loop, name))}.'
             names.refuse(node.span, text, "Define it from columns and settings.")
-        inner = replace(scope, lets=(*scope.lets, name))
-        value = self.part(statement[1], inner) if statement.kind == "let" else self.setting(name, inner.lets)
+        if name in self._faulty_lets:
+            raise Reported
+        inner = replace(scope, lets=(*scope.lets, name), use=scope.use or node.span)
+        try:
+            value = self.part(statement[1], inner) if statement.kind == "let" else self.setting(name, inner.lets)
+        except Reported:
+            self._faulty_lets.add(name)
+            raise
         return replace(value, span=node.span, alias=name)
 
     def _operation(self, kind: str, node: Node, operands: list[Expression], scope: Scope) -> Expression:
         names, span = self.names, node.span
         match kind, operands:
             case "and" | "or" | "not", _:
+                self._refuse_half_comparison(node, operands)
                 conditions = tuple(each(*(partial(as_condition, names, operand) for operand in operands)))
                 if kind == "not":
                     return Operation(YES_OR_NO, span, conditions, "not")
@@ -144,11 +174,18 @@ class Typer:
             case _ if kind in _SIGNS:
                 left, right = each(*(partial(as_number, names, operand) for operand in operands))
                 if not scope.in_measure:
-                    self._keep_linear(_SIGNS[kind], node, left, right)
+                    keep_linear(self, scope, _SIGNS[kind], left, right)
                 return Operation(NUMBER, span, (left, right), _SIGNS[kind])
             case "is_empty", [operand]:
                 return Operation(YES_OR_NO, span, (operand,), "is empty")
         return self._comparison(kind, node, *operands)
+
+    def _refuse_half_comparison(self, node: Node, operands: list[Expression]) -> None:
+        """As in  day is "Mon" or "Tue"."""
+        if node.kind == "or" and node[0].kind == "is" and node[1].kind in ("text", "number"):
+            subject, first, second = (part.span.words for part in (*node[0].parts, node[1]))
+            text = f"A condition is needed here, but {is_a(self.names, operands[1])}."
+            self.names.refuse(node[1].span, text, f"Write  {subject} is in [{first}, {second}]")
 
     def _comparison(self, kind: str, node: Node, left: Expression, right: Expression) -> Expression:
         names = self.names
@@ -159,15 +196,18 @@ class Typer:
             return Operation(YES_OR_NO, node.span, sides, _ORDERINGS[kind])
         if kind == "is" and bool(left.type.member) != bool(right.type.member):
             one, many = (right, left) if left.type.member else (left, right)
-            names.refuse(node.span, f"{is_a(names, many)}, not one value.", f"Write  {one.words} is in {many.words}")
+            mend = f"Write  {one.words} {'is not in' if node.kind == 'is_not' else 'is in'} {many.words}"
+            names.refuse(node.span, f"{is_a(names, many)}, not one value.", mend)
         if kind == "is_in":
             as_list(names, right, 'To compare two values, write "is".')
             if left.type.member:
-                mend = f"Write  {right.words} includes all {left.words},  or  includes any."
+                some, every = (f"{right.words} includes {word} {left.words}" for word in ("any", "all"))
+                negation = "not " if node.kind == "is_not_in" else ""
+                mend = f"Write  {negation}{every}  or  {negation}{some}"
                 names.refuse(left.span, f'"is in" looks for one value, but {is_a(names, left)}.', mend)
         elif kind != "is":
-            for side in (left, right):
-                as_list(names, side, 'To look for one value in a list, write "is in".')
+            as_list(names, left, 'To look for one value in a list, write "is in".')
+            as_list(names, right, f"Write  {right.words} is in {left.words}")
         sides = alike(names, left, right)
         return Operation(YES_OR_NO, node.span, sides if kind == "is" else self._plain(sides), kind.replace("_", " "))
 
@@ -188,17 +228,3 @@ class Typer:
             first, second = alike(self.names, model, value)
             model = second if first.type.single == ANYTHING else first
         return model.type, tuple(alike(self.names, model, value)[1] for value in values)
-
-    def _keep_linear(self, sign: str, node: Node, left: Expression, right: Expression) -> None:
-        if sign == "/" and right.counts:
-            mend = (
-                f"Multiply out the ratio: for  {node.span.words} <= 50%  write  {node[0].span.words} <= 50% * "
-                f"{node[1].span.words}.\n  In a goal, use the difference of the two. A measure may show the ratio."
-            )
-            self.names.refuse(node.span, "A rule or goal cannot divide by a count or total.", mend)
-        if sign == "*" and left.counts and right.counts:
-            mend = "One side must come from the data. To depend on both, write  if … >= 1 then … else 0."
-            self.names.refuse(node.span, "A rule or goal cannot multiply two counts or totals.", mend)
-        if sign == "^" and (left.counts or right.counts):
-            mend = "Draw the shape as a curve, with a point for each value that matters."
-            self.names.refuse(node.span, 'A rule or goal cannot use "^" on a count or total.', mend)

@@ -66,10 +66,12 @@ def as_number(names: Names, value: Expression, or_date: bool = False) -> Express
     return number
 
 
-def _number_columns(names: Names, row: Expression) -> str | None:
+def _number_columns(names: Names, row: Expression) -> str:
     columns = names.schema.tables[row.type.table or ""].columns.values()
     column = next((column.name for column in columns if column.type == NUMBER), None)
-    return column and f"Name one of its columns, as in  {row.words}.{column}."
+    if column is None:
+        return 'Declare a "number" column in its table, and name that after a dot.'
+    return f"Name one of its columns, as in  {row.words}.{column}."
 
 
 def as_list(names: Names, value: Expression, mend: str) -> Expression:

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 from allotment.basics.source import Span
 
-# A statement or a table's line that could not be parsed. Its parts are the names that it seems to declare.
+# A statement or a table's line that could not be parsed. Its parts are the names that it seems to declare,
+# and for a statement, its first word before them.
 UNPARSED = "unparsed"
+_ONE_WORD = ("name", "reference_type")
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,12 +18,14 @@ class Node:
     kind: str
     parts: tuple[Node, ...]
     span: Span
+    # Of a word. It differs from the span's text only where the parser has made a repair.
+    spelling: str | None = None
 
     @property
     def text(self) -> str:
         """As written; for a TEXT, what stands between the quotes, on one line."""
         if self.kind != "TEXT":
-            return self.span.text
+            return self.spelling or (self.parts[0].text if self.kind in _ONE_WORD else self.span.text)
         inside = self.span.text[1:-1].replace("\u00a0", " ")
         return " ".join(inside.split()) if "\n" in inside else inside
 
