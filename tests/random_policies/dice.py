@@ -11,7 +11,7 @@ class Knobs:
     `alike_slots`: there are slots, and nothing tells them apart. `twins`: some subjects differ only in their key.
     `wide`: values run from 0.001 to 1,000,000. `risky`: empty values may reach places that need one.
     `plain`: only sentences with plain limits, and goals that are totals. `rules`: how many, beside `assign`.
-    `most_assignments` caps those that keep `assign`; `subjects` and `targets` set the sizes, and overrule it.
+    `most_assignments` caps those that keep `assign`; `subjects` and `targets` set the sizes; both overrule it.
     """
 
     slots: bool | None = None

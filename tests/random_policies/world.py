@@ -75,14 +75,14 @@ class World:
 
     def _draw_sizes(self):
         dice, knobs = self.dice, self.knobs
-        for attempt in range(10_000):
+        for _ in range(5_000):
             self.quantity, counts = dice.choice(_QUANTITIES + (_BY_SLOT if self.reads_slot else []))
             self.subjects = dice.choice([2, 3, 3, 4, 4, 5]) if knobs.subjects is None else knobs.subjects
             self.targets = dice.choice([2, 3, 3, 4]) if knobs.targets is None else knobs.targets
             self.cycles = dice.choice([2, 2, 2, 3]) if self.slots else 1
             each = sum(comb(self.targets, count) for count in counts)
             size = prod([each] * self.subjects * self.cycles)
-            if (each > 1 and size <= knobs.most_assignments) or attempt > 500:
+            if each > 1 and (size <= knobs.most_assignments or None not in (knobs.subjects, knobs.targets)):
                 break
         if knobs.subjects is None and not knobs.twins and dice.chance(0.03):
             self.subjects = dice.choice([0, 1])
