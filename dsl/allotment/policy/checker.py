@@ -147,8 +147,8 @@ class _Checker:
         if kind in (ASSIGN, "rank"):
             names.spoiled.add(kind)
         elif kind is None:
-            names.spoiled.update(word for word in (ASSIGN, "rank") if word in statement.span.text.split()[:2])
-            names.spoiled.update((ASSIGN,) if " to " in statement.span.words else ())
+            written = statement.span.text.split()
+            names.spoiled.update(kind for kind, link in ((ASSIGN, "to"), ("rank", "by")) if link in written)
         if kind is None or kind in _DECLARATIONS:
             names.spoiled.update(word for word in words[kind is not None :] if word not in names.statements)
             if not _NAMED.match(statement.span.text) and (kind or _DECLARES.search(statement.span.text)):

@@ -87,7 +87,8 @@ def needs_ranks(names: Names, span: Span) -> None:
     if not names.has_ranks:
         subject, targets = names.roles[SUBJECT].singular, names.roles[TARGET].name
         mend = f"Add a line such as  rank {targets} by {subject}.choices"
-        names.refuse(span, f'"{span.words}" needs ranks, and no line says how the {targets} are ranked.', mend)
+        needer = " ".join(span.words.split()[:3])
+        names.refuse(span, f'"{needer}" needs ranks, and no line says how the {targets} are ranked.', mend)
 
 
 def current_row(names: Names, table: TableDeclaration, span: Span, scope: Scope) -> Expression:

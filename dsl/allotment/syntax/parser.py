@@ -59,6 +59,9 @@ def _statement(words: list[Word], parsed: Parsed, may_guess: Callable[[Message],
         if unparsed_lines and not any(word.starts_line for word in words[1:]):
             break
         known = known_slip(words, reading, at)
+        if _ran_into_next_column(words, at):
+            at -= 1
+            known = plain_slip(words, reading, at)
         offered = () if known or len(parsed.messages) > _MOST_SLIPS_REPAIRED else repairs(words, reading)
         if repair := next((repair for repair in offered if repair.sure or may_guess(repair.message)), None):
             parsed.messages.append(repair.message)
@@ -73,6 +76,11 @@ def _statement(words: list[Word], parsed: Parsed, may_guess: Callable[[Message],
         unparsed_lines.append(_unparsed(words[line], words[line][:1] if _is_named(words[line]) else []))
         words = words[: line.start] + words[line.stop :]
     return _unparsed(words, _declared(words))
+
+
+def _ran_into_next_column(words: list[Word], at: int) -> bool:
+    """A column without its type has taken the name of the next for it."""
+    return words[0].text == "table" and at > 1 and _is_named(words[at - 1 : at + 1]) and words[at - 1].starts_line
 
 
 def _column_line(words: list[Word], reading: Reading, at: int) -> slice | None:

@@ -13,22 +13,10 @@ from allotment.syntax.hints import NUMBER_WORDS, OTHER_PHRASES, OTHER_WORDS
 from allotment.syntax.words import STRAY, Reading, Word, cited, read, words_of
 
 # Putting one of these in would be making up a part of the calculation, or only repeats another spelling.
-_NEVER_PUT_IN = (
-    "yes",
-    "unlimited",
-    "not",
-    "if",
-    "otherwise",
-    "includes",
-    "maximise",
-    "minimise",
-    "gets",
-    "open",
-    "list",
-)
+_NEVER_PUT_IN = ("yes", "unlimited", "not", "if", "otherwise", "includes", "maximise", "minimise", "gets", "open")
 _SIGNS_PUT_IN = {":": "A colon", ",": "A comma", "=": '"="', ".": "A dot"}
 _SIGNS_LEFT_OUT = (":", ",", ".", ";", ")", "]", "=")
-_FILLERS = ("the", "a", "an", "must", "should", "of")
+_FILLERS = ("the", "a", "an", "must", "should")
 
 
 @dataclass(frozen=True)
@@ -56,7 +44,7 @@ class _Repairer:
         self.suspects = [index for index in range(self.at, self.at - 3, -1) if 0 <= index < len(words)]
 
     def all(self) -> Iterator[Repair]:
-        yield from self._respelt(cutoff=0.75)
+        yield from self._respelt(cutoff=0.8)
         yield from self._reworded()
         yield from self._signs_put_in(":")
         yield from self._swapped()
@@ -124,6 +112,8 @@ class _Repairer:
                 or any(word.terminal not in ("NAME", "TEXT", "NUMBER", "COLON") for word in pair)
             ):
                 continue
+            if pair[0].starts_line and pair[0].text == ":":
+                continue
             if changed := self._reading_on(index, index + 2, [pair[1], replace(pair[0], starts_line=False)]):
                 mend = f"Write  {pair[1].text} {pair[0].text}".replace(" :", ":")
                 yield Repair(
@@ -136,6 +126,7 @@ class _Repairer:
                 continue
             beside = [word.text for word in self.words[max(index - 1, 0) : index + 1]]
             unfit = (*_NEVER_PUT_IN, *beside, "no" if self.reading.takes_at(index, "NUMBER") else "")
+            unfit += () if self.at else ("list",)
             keywords = [keyword for keyword in self.reading.keywords_at(index) if keyword not in unfit]
             found = {keyword: changed for keyword in keywords if (changed := self._changed(index, index, keyword))}
             found = {k: changed for k, changed in found.items() if read(changed).stuck_at is None} or found
