@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 
 from allotment.basics.limits import MOST_PLACEMENTS
 from allotment.basics.messages import mistake
@@ -12,6 +13,7 @@ from allotment.formulas import splitting
 from allotment.formulas.case import Case
 from allotment.formulas.formula import Frame, NoValue
 from allotment.formulas.troubles import clause_title
+from allotment.model.alike import sieve
 from allotment.model.lottery import drawn
 from allotment.policy.expressions import SLOT, SUBJECT, TARGET
 from allotment.policy.policy import Allow, Rule
@@ -22,6 +24,7 @@ class _Filter:
         self.rule, self.forbids = rule, sentence.forbids
         self.reads_slot = SLOT in sentence.condition.reads
         self.holds = case.formulas.condition(sentence.condition)
+        self.passing = sieve(case.formulas, sentence.condition, not self.forbids)
         self.shortlist = case.narrowing.where(sentence.condition, True)
 
     def sift(self, frame: Frame, targets: list[Row], doubts: dict[Row, tuple[Rule, NoValue]]) -> list[Row]:
@@ -29,6 +32,9 @@ class _Filter:
         suspects = self.shortlist(frame[SUBJECT]) if self.forbids else None
         if suspects is not None and not suspects:
             return targets
+        if not self.reads_slot and suspects is None:
+            with suppress(NoValue):
+                return self.passing(frame[SUBJECT], targets)
         holds, forbids, kept = self.holds, self.forbids, []
         for target in targets:
             if suspects is None or target in suspects:
@@ -57,23 +63,39 @@ def candidates(case: Case, seed: int) -> list[Placement]:
     for subject, few in case.pairs(shortest, case.policy.assign.span):
         targets = all_targets if few is case.targets else sorted(few, key=place.__getitem__)
         found[subject] = _of_subject(case, filters, subject, targets)
-        _note_unsplittable(case, found[subject])
         count += len(found[subject])
         if count > MOST_PLACEMENTS:
             text = f"The rules leave more than {MOST_PLACEMENTS:,} possible placements, which is the limit."
             raise mistake(
                 text, case.policy.assign.span.place, 'Narrow them with a rule such as "allow only when ranked".'
             )
-    return [placement for subject in drawn(case.subjects, seed) for placement in found[subject]]
+    placements = [placement for subject in drawn(case.subjects, seed) for placement in found[subject]]
+    _note_unsplittable(case, placements)
+    return placements
 
 
 def _note_unsplittable(case: Case, placements: list[Placement]) -> None:
     """Now, and not after a long solve."""
-    for placement in placements if case.policy.unite else ():
-        try:
-            splitting.heads_and_sizes(case, placement)
-        except NoValue as trouble:
-            case.troubles.note(trouble, splitting.NEEDER)
+    unite = case.policy.unite
+    if unite is None or unite.heads is None or unite.share is None:
+        return
+    split = [placement for placement in placements if case.parts[placement[1]]]
+    if unite.heads.reads <= {SUBJECT} and unite.share.reads <= {TARGET}:
+        # Then one placement of each subject is enough, and one with some heads in each target.
+        by_subject = {placement[0]: placement for placement in split}
+        some = {subject for subject, placement in by_subject.items() if _has_heads(case, placement)}
+        split = list({placement[1]: placement for placement in split if placement[0] in some}.values())
+    for placement in split:
+        _has_heads(case, placement)
+
+
+def _has_heads(case: Case, placement: Placement) -> bool:
+    try:
+        found = splitting.heads_and_sizes(case, placement)
+    except NoValue as trouble:
+        case.troubles.note(trouble, splitting.NEEDER)
+        return False
+    return bool(found and found[0])
 
 
 def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[Row]) -> list[Placement]:

@@ -29,20 +29,19 @@ class Helper:
 
 
 class Values(dict[int, Value]):
-    """The exact value of every variable, given the placements that are made."""
+    """The exact values, given the placements that are made: of those, and of all gates or the `wanted` ones.
 
-    def __init__(self, circuit: Circuit, made: Iterable[int], wanted: Iterable[int] = ()) -> None:
+    Whatever a wanted gate reads must be wanted too.
+    """
+
+    def __init__(self, circuit: Circuit, made: Iterable[int], wanted: Iterable[int] | None = None) -> None:
         super().__init__(dict.fromkeys(made, 1))
-        self._helpers = circuit.helpers
-        # In order, so that a long chain of gates needs no deep recursion.
-        for variable in sorted(v for v in wanted if v in circuit.helpers):
-            self[variable] = self._helpers[variable].gate.value(self)
+        helpers = circuit.helpers
+        for variable in helpers if wanted is None or not helpers else sorted(helpers.keys() & wanted):
+            self[variable] = helpers[variable].gate.value(self)
 
     def __missing__(self, variable: int) -> Value:
-        if variable not in self._helpers:
-            return 0
-        value = self[variable] = self._helpers[variable].gate.value(self)
-        return value
+        return 0
 
 
 class Circuit:

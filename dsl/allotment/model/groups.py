@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import product
 
@@ -12,7 +13,8 @@ from allotment.basics.messages import mistake
 from allotment.basics.values import Row, Value
 from allotment.data.tables import Placement
 from allotment.formulas.case import Case
-from allotment.formulas.formula import Frame, NoValue
+from allotment.formulas.formula import Formula, Frame, NoValue
+from allotment.model.alike import by_target
 from allotment.model.clashes import Crowd, as_list, crowds, largest_only
 from allotment.model.lottery import drawn
 from allotment.policy.expressions import SLOT, SUBJECT, TARGET, Current, Expression, Group, Grouping
@@ -28,6 +30,7 @@ class Sorter:
         self.case, self.placements, self.seed = case, placements, seed
         self.everything: Frame = {POOL: range(len(placements))}
         self.needer = ""
+        self._shared: dict[Formula, Callable[[Row], dict[Row, Value]] | None] = {}
         self._domains: dict[Group, list[Value]] = {}
         self._moments: dict[bool, tuple[list[Crowd], dict[Row, list[int]]]] = {}
 
@@ -48,7 +51,7 @@ class Sorter:
             found.setdefault(self.placements[variable].target, []).append(variable)
         return found
 
-    def each(self, formula: Value, frame: Frame, pool: Iterable[int]) -> Iterator[tuple[int, Value]]:
+    def each(self, formula: Formula, frame: Frame, pool: Iterable[int]) -> Iterator[tuple[int, Value]]:
         """The formula's value at each placement. One that has none is noted as a mistake, and passed over."""
         inner, placements = dict(frame), self.placements
         for variable in pool:
@@ -58,11 +61,27 @@ class Sorter:
             except NoValue as trouble:
                 self.case.troubles.note(trouble, self.needer)
 
+    def values(self, expression: Expression, formula: Formula, frame: Frame, pool: Sequence[int]) -> dict[int, Value]:
+        """The same as `each`, for a condition or a number, which subjects that look alike can share."""
+        if formula not in self._shared:
+            self._shared[formula] = by_target(self.case.formulas, expression, formula)
+        if shared := self._shared[formula]:
+            found, placements, last = {}, self.placements, None
+            with suppress(NoValue):
+                for variable in pool:
+                    subject, target, _ = placements[variable]
+                    if subject is not last:
+                        known, last = shared(subject), subject
+                    found[variable] = known[target]
+                return found
+        return dict(self.each(formula, frame, pool))
+
     def picked(self, where: Expression | None, frame: Frame) -> Sequence[int]:
         pool: Sequence[int] = frame[POOL]
         if where is None:
             return pool
-        return [variable for variable, yes in self.each(self.case.formulas.condition(where), frame, pool) if yes]
+        answers = self.values(where, self.case.formulas.condition(where), frame, pool)
+        return [variable for variable, yes in answers.items() if yes]
 
     def moments(self, peaks_only: bool) -> tuple[list[Crowd], dict[Row, list[int]]]:
         """The moments, and the numbers of those at which each subject is there."""

@@ -55,7 +55,8 @@ class Linear:
 
 
 def weighed(terms: Terms, values: Mapping[int, Value]) -> Value:
-    return sum(c * value for v, c in terms.items() if (value := values[v]))
+    """A variable that has no value is 0."""
+    return sum([terms[v] * values[v] for v in terms.keys() & values.keys()])
 
 
 def linear(value: Value) -> Linear:
@@ -85,8 +86,8 @@ def total(parts: Iterable[Value]) -> Linear:
 
 def common_step(numbers: Iterable[Value]) -> Value:
     """The largest number of which all are whole multiples; 0 if all are 0."""
-    distinct = set(numbers)
-    above, below = math.gcd(*(n.numerator for n in distinct)), math.lcm(*(n.denominator for n in distinct))
+    given = list(numbers)
+    above, below = math.gcd(*{n.numerator for n in given}), math.lcm(*{n.denominator for n in given})
     return above if below == 1 else Fraction(above, below)
 
 

@@ -68,7 +68,7 @@ def _add_variables(model: Any, name: str, columns: Mapping[int, Column]) -> dict
     model.add_component(name, Var(list(columns), domain=Binary))
     variables = dict(zip(columns, model.component(name).values(), strict=True))
     for number, column in columns.items():
-        if column != BINARY:
+        if column is not BINARY and column != BINARY:
             variables[number].domain = Integers if column.whole else Reals
             variables[number].bounds = (float(column.low), float(column.high))
     return variables

@@ -29,8 +29,10 @@ def lower_takes(work: Lowering, sentence: Takes) -> None:
     for about, frame, applies in work.symbolic.groups(sentence.grouping, work.sorter.everything, peaks_only=peaks_only):
         with work.noting():
             counted = work.sorter.picked(sentence.counted, frame)
-            least = 0 if quantity.least is None else work.algebra.ceiling(_limit(work, quantity.least, frame))
-            most = UNLIMITED if quantity.most is None else work.algebra.floor(_limit(work, quantity.most, frame))
+            least = 0 if quantity.least is None else _limit(work, quantity.least, frame)
+            most = UNLIMITED if quantity.most is None else _limit(work, quantity.most, frame)
+            least = least if type(least) is int else work.algebra.ceiling(least)
+            most = most if type(most) is int else work.algebra.floor(most)
             if not counted and is_plain(least) and is_plain(most) and least <= 0 <= most:
                 continue
             work.about(*about)

@@ -108,7 +108,8 @@ class Symbolic:
             return count_of(pool)
         if aggregate.summary == "different":
             return self._different(aggregate.operands, frame, pool)
-        found = self.sorter.each(self.formulas.number(aggregate.operands[0]), frame, pool)
+        (operand,) = aggregate.operands
+        found = self.sorter.values(operand, self.formulas.number(operand), frame, pool).items()
         if aggregate.summary == "total":
             return Linear({variable: value for variable, value in found if value})
         sign = 1 if aggregate.summary == "largest" else -1

@@ -24,11 +24,11 @@ def spread(numbers: Iterable[Value]) -> Value:
 
 
 def is_delicate(problem: Problem) -> bool:
-    in_rows = max((spread(constraint.terms.values()) for constraint in problem.constraints), default=1)
+    in_rows = max(map(spread, problem.row_sizes), default=1)
     if len(problem.columns) <= FEW_COLUMNS:
-        numbers = [c for constraint in problem.constraints for c in constraint.terms.values()]
-        return bool(max(spread(numbers), spread(problem.objective.values())) > _IN_A_SMALL_PROBLEM)
-    return bool(in_rows > _IN_A_ROW or spread(problem.objective.values()) > _IN_THE_OBJECTIVE)
+        numbers = [size for sizes in problem.row_sizes for size in sizes]
+        return bool(max(spread(numbers), spread(problem.gains.values())) > _IN_A_SMALL_PROBLEM)
+    return bool(in_rows > _IN_A_ROW or spread(problem.gains.values()) > _IN_THE_OBJECTIVE)
 
 
 def in_whole_numbers(problem: Problem) -> Problem:

@@ -14,9 +14,9 @@ from allotment.solve.problem import Point, Problem
 _ORIGIN = Origin("priority")
 
 
-def margins(problem: Problem, prices: list[Value]) -> Terms:
+def margins(problem: Problem, gains: Terms, prices: list[Value]) -> Terms:
     """What each column gains, less the price of the rows that it uses."""
-    margin = {**dict.fromkeys(problem.columns, 0), **problem.objective}
+    margin = {**dict.fromkeys(problem.columns, 0), **gains}
     for constraint, price in zip(problem.constraints, prices, strict=True):
         if price:
             for variable, coefficient in constraint.terms.items():
@@ -37,7 +37,7 @@ def face_of(problem: Problem, point: Point, rough_prices: list[float]) -> list[C
             face.append(Constraint(constraint.terms, limit, limit, _ORIGIN))
     held: Terms = {}
     reach = 0
-    for variable, margin in margins(problem, prices).items():
+    for variable, margin in margins(problem, problem.objective, prices).items():
         if margin:
             column = problem.columns[variable]
             limit = column.high if margin > 0 else column.low

@@ -26,7 +26,7 @@ def first_answer(program: Program, part: Part) -> Values | None:
     rules = [constraint for constraint in part.constraints if constraint.stage == 0]
     counts = [row for row in rules if helpers.keys().isdisjoint(row.terms) and min(row.terms.values(), default=0) > 0]
     for order in _orders(program, part):
-        values = Values(program.circuit, _Picking(counts).picks(order), part.variables if helpers else ())
+        values = Values(program.circuit, _Picking(counts).picks(order), part.variables)
         if all(constraint.holds_at(values) for constraint in rules):
             return values
     return None

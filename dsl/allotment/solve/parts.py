@@ -5,9 +5,11 @@ The best of each part together are the best of the whole, priority by priority.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from allotment.model.circuit import Values
+from allotment.basics.values import Row
+from allotment.model.circuit import Circuit, Values
 from allotment.model.linear import Constraint, Terms
 from allotment.model.program import Program
 
@@ -29,24 +31,16 @@ class Part:
 def split(program: Program, apart: bool) -> list[Part]:
     circuit = program.circuit
     helpers = circuit.helpers
-    needed = (
-        {
-            v
-            for terms in (*(c.terms for c in program.constraints), *(s.objective.terms for s in program.stages))
-            for v in terms
-            if v in helpers
-        }
-        if helpers
-        else set()
-    )
-    links = [list(constraint.terms) for constraint in program.constraints] if apart else []
+    rows = [*(c.terms for c in program.constraints), *(stage.objective.terms for stage in program.stages)]
+    needed = {variable for terms in rows for variable in terms.keys() & helpers.keys()} if helpers else set()
+    links: list[Iterable[int]] = [constraint.terms for constraint in program.constraints]
     for variable in sorted(helpers, reverse=True):
         if variable in needed:
             inputs = [v for part in helpers[variable].gate.inputs for v in part.terms]
-            needed.update(v for v in inputs if v in helpers)
+            needed.update(helpers.keys() & inputs)
             links.append([variable, *inputs])
     variables = [*range(len(circuit.placements)), *sorted(needed)]
-    sets = _connected(variables, links) if apart else [variables]
+    sets = _connected(circuit, variables, links) if apart else [variables]
     parts = [Part()]
     for members in sets:
         if len(parts[-1].variables) >= _SMALLEST_PART:
@@ -67,17 +61,25 @@ def split(program: Program, apart: bool) -> list[Part]:
     return parts
 
 
-def _connected(variables: list[int], links: list[list[int]]) -> list[list[int]]:
-    """Smaller sets are poured into larger ones, so that each variable moves only a few times."""
-    set_of: dict[int, list[int]] = {}
+def _connected(circuit: Circuit, variables: list[int], links: list[Iterable[int]]) -> list[list[int]]:
+    """The placements of one subject in one slot stay together, and their first stands for them."""
+    first: dict[tuple[Row, Row | None], int] = {}
+    node = [first.setdefault((subject, slot), v) for v, (subject, _, slot) in enumerate(circuit.placements)]
+    node += circuit.helpers
+    leader = {member: member for member in (*first.values(), *circuit.helpers)}
+
+    def top(member: int) -> int:
+        while (above := leader[member]) != member:
+            leader[member] = leader[above]
+            member = above
+        return member
+
     for link in links:
-        met = {id(members): members for members in map(set_of.get, link) if members is not None}
-        largest = max(met.values(), key=len, default=[])
-        joining = [v for v in dict.fromkeys(link) if v not in set_of]
-        joining += [v for members in met.values() if members is not largest for v in members]
-        largest += joining
-        set_of.update(dict.fromkeys(joining, largest))
-    found: dict[int, list[int]] = {}
+        if len(members := set(map(leader.__getitem__, map(node.__getitem__, link)))) > 1:
+            tops = set(map(top, members))
+            leader.update(dict.fromkeys((*tops, *members), min(tops)))
+    tops_of = {member: top(member) for member in leader}
+    found: dict[int, list[int]] = {member: [] for member in tops_of.values()}
     for variable in variables:
-        found.setdefault(set_of[variable][0] if variable in set_of else variable, []).append(variable)
-    return list(found.values())
+        found[tops_of[node[variable]]].append(variable)
+    return [members for members in found.values() if members]

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from allotment.basics.values import Value
-from allotment.model.linear import Constraint, Terms
+from allotment.model.linear import Constraint, Terms, weighed
 from allotment.model.pyomo_model import Column
 
 # A value for each variable; one that is absent is 0.
@@ -24,9 +25,18 @@ class Problem:
     # Set by `tighten` alone, and lost in every copy, so that the same rows are not gone through twice.
     marks: set[str] = field(default_factory=set, init=False, compare=False)
 
+    @cached_property
+    def gains(self) -> dict[int, float]:
+        """The objective in floating point, for whatever need not be exact."""
+        return dict(zip(self.objective, map(float, self.objective.values()), strict=True))
+
+    @cached_property
+    def row_sizes(self) -> set[frozenset[Value]]:
+        """For each kind of row, the sizes of its coefficients."""
+        return {frozenset(map(abs, row)) for row in {frozenset(c.terms.values()) for c in self.constraints} if row}
+
     def worth(self, point: Point) -> Value:
-        objective = self.objective
-        return sum(objective[variable] * value for variable, value in point.items() if variable in objective)
+        return weighed(self.objective, point)
 
     def better(self, first: Point | None, second: Point | None) -> Point | None:
         """The first, when they are as good."""

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from allotment.basics.values import Fraction, Value
+from allotment.basics.values import Value
 from allotment.model.linear import Terms, common_step
 from allotment.model.program import Program
 from allotment.model.pyomo_model import plain_model
@@ -132,8 +132,12 @@ class Search:
 
     def _task(self, problem: Problem, exact: bool, plain: bool = False) -> tuple[Task, Value]:
         """With the worth of one unit of the solver's objective."""
-        unit = _unit(problem, exact)
-        gains = problem.objective if unit == 1 else {v: gain / unit for v, gain in problem.objective.items()}
+        unit, in_steps = _unit(problem, exact)
+        scale, gains = float(unit), problem.gains
+        if in_steps:
+            gains = gains if unit == 1 else {v: float(gain // unit) for v, gain in problem.objective.items()}
+        else:
+            gains = {v: float(round(gain / scale)) if exact else gain / scale for v, gain in gains.items()}
         given = in_whole_numbers(problem) if exact else problem
         with _PYOMO:
             matrix = matrix_of(plain_model(given.columns, given.constraints, gains, divided=not exact))
@@ -149,15 +153,14 @@ class Search:
         return Task(solver, matrix, self.seconds_left, tactics, start, exact=exact), unit
 
 
-def _unit(problem: Problem, exact: bool) -> Value:
+def _unit(problem: Problem, exact: bool) -> tuple[Value, bool]:
     """Whole gains let the solver round its bounds. Otherwise the largest is made 1,000, where it is most accurate."""
-    gains = set(problem.objective.values())
-    if not gains:
-        return 1
-    step, largest = common_step(gains), max(map(abs, gains))
+    if not problem.objective:
+        return 1, True
+    step, largest = common_step(problem.objective.values()), max(map(abs, problem.gains.values()))
     if largest <= step * (_LARGEST_EXACT_GAIN if exact else _LARGEST_WHOLE_GAIN):
-        return step
-    return Fraction(largest, _LARGEST_EXACT_GAIN if exact else 1000)
+        return step, True
+    return largest / (_LARGEST_EXACT_GAIN if exact else 1000), False
 
 
 def _prices(problem: Problem, task: Task, prices: list[float], unit: Value) -> list[float]:

@@ -14,13 +14,13 @@ _WIDEST_ROW_FOR_CUTS = 10_000
 
 
 def tactics_for(problem: Problem) -> Tactics:
-    sizes = [set(map(abs, constraint.terms.values())) for constraint in problem.constraints]
+    sizes = problem.row_sizes
     widest = max(map(spread, sizes), default=1)
     knapsacks = any(len(row) > 2 for row in sizes)
     return Tactics(
         # The dual method stalls when most columns gain the same, and is several times as fast when they do not.
-        dual=len(set(problem.objective.values())) > 2 and len(problem.columns) < 4 * len(problem.constraints),
-        cuts=knapsacks and len(sizes) <= _MOST_ROWS_FOR_CUTS and widest <= _WIDEST_ROW_FOR_CUTS,
+        dual=len(set(problem.gains.values())) > 2 and len(problem.columns) < 4 * len(problem.constraints),
+        cuts=knapsacks and len(problem.constraints) <= _MOST_ROWS_FOR_CUTS and widest <= _WIDEST_ROW_FOR_CUTS,
         in_order=not problem.objective,
         dive=True,
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
+from operator import itemgetter
 
 from allotment.basics.values import Row
 from allotment.policy.expressions import SUBJECT, TARGET
@@ -50,9 +51,10 @@ def _labels(problem: Problem, search: Search, role: int) -> dict[int, Hashable] 
     for variable in problem.columns:
         if 0 <= variable < len(placements):
             owned.setdefault(placements[variable][role], []).append(variable)  # type: ignore[arg-type]
-    gain = problem.objective.get
+    gain, rough_gain = problem.objective.get, problem.gains.get
+    counterpart = itemgetter(other)
     rough = {
-        owner: hash(frozenset([(placements[v][other], placements[v].slot, gain(v)) for v in variables]))
+        owner: hash((*map(counterpart, map(placements.__getitem__, variables)), *map(rough_gain, variables)))
         for owner, variables in owned.items()
     }
     if not _saves(rough, owned, problem):

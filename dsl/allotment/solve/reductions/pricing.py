@@ -47,7 +47,7 @@ class _Core:
         self.problem = problem
         limits = [row.high if price > 0 else row.low for row, price in zip(problem.constraints, prices, strict=True)]
         prices = [0 if abs(limit) == UNLIMITED else price for price, limit in zip(prices, limits, strict=True)]
-        margin = {variable: float(value) for variable, value in margins(problem, prices).items()}
+        margin = margins(problem, problem.gains, prices)
         self.resting = {v: column.high if margin[v] > 0 else column.low for v, column in problem.columns.items()}
         # Worked out from the prices, this bound holds even if the solver got them wrong.
         amounts = [price * limit for price, limit in zip(prices, limits, strict=True) if price]

@@ -28,13 +28,15 @@ def relaxation(problem: Problem, search: Search) -> Relaxed:
     search.used(NAME)
     point, basis = found or (problem.start or {}, _one_column_a_row(problem, problem.start or {}))
     active = {*point, *basis.columns, *(v for v, column in columns.items() if column is not BINARY)}
-    noise = 1e-12 * float(max(map(abs, problem.objective.values())))
+    noise = 1e-12 * max(map(abs, problem.gains.values()))
     while True:
         relaxed = search.relax(_only(problem, active, point), basis)
         if relaxed.answer.point is None:
             return search.relax(problem) if search.seconds_left > 0 and relaxed.answer.proven else relaxed
         wanted = [
-            (-margin, v) for v, margin in margins(problem, relaxed.prices).items() if margin > noise and v not in active
+            (-margin, v)
+            for v, margin in margins(problem, problem.gains, relaxed.prices).items()
+            if margin > noise and v not in active
         ]
         if not wanted:
             return relaxed

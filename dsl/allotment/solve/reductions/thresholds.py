@@ -34,7 +34,7 @@ def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
         if answer.point is None:
             return answer
         made = (v for v, value in answer.point.items() if value and v not in circuit.helpers)
-        return Answer({**answer.point, worst: max(levels[0], Values(circuit, made)[worst])}, True)
+        return Answer({**answer.point, worst: max(levels[0], Values(circuit, made, [worst])[worst])}, True)
 
     def place(point: Point | None) -> int:
         return len(levels) if point is None else bisect_left(levels, point.get(worst, 0))

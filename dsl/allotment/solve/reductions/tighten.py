@@ -5,28 +5,27 @@ This is how a proven priority, such as the worst rank, drops every placement bey
 
 from __future__ import annotations
 
-from collections import deque
-from dataclasses import replace
-
 from allotment.basics.values import UNLIMITED, Fraction, Value
-from allotment.model.linear import Constraint
+from allotment.model.linear import Constraint, Terms
 from allotment.model.pyomo_model import BINARY, Column
 from allotment.solve.problem import NO_POINT, Answer, Point, Problem
 from allotment.solve.search import Optimize, Search
 
 NAME = "tightened bounds"
+# Whole numbers with wide ranges can creep for a long time, and stopping early loses nothing but speed.
+_MOST_SWEEPS = 30
+_ZERO, _ONE = Column(0, 0, True), Column(1, 1, True)
 
 
 def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
     if NAME in problem.marks:
         return onward(problem, search)
     smaller = tightened(problem)
-    if smaller is None:
+    if smaller is None or len(smaller[0].columns) < len(problem.columns):
         search.used(NAME)
+    if smaller is None:
         return NO_POINT
     left, fixed = smaller
-    if len(left.columns) < len(problem.columns):
-        search.used(NAME)
     left.marks.add(NAME)
     worth = problem.worth(fixed)
     answer = onward(left, search.watching(worth))
@@ -35,113 +34,124 @@ def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
 
 
 def tightened(problem: Problem) -> tuple[Problem, Point] | None:
-    """What is left, and the values that are decided; None when the rows cannot be kept."""
-    bounds = _Bounds(problem)
-    if not bounds.settle():
+    """What is left, and the values other than 0 that are decided; None when the rows cannot be kept."""
+    bounds = _Bounds(problem.columns)
+    rows = bounds.settled(problem.constraints)
+    if rows is None:
         return None
-    fixed = {v: column.low for v, column in bounds.moved.items() if column.low == column.high}
-    constraints = [_without(c, fixed) for c in bounds.rows if c is not None]
-    if not bounds.moved:
-        return replace(problem, constraints=constraints), {}
-    columns = {v: column for v, column in bounds.columns.items() if v not in fixed}
-    objective = {v: gain for v, gain in problem.objective.items() if v not in fixed}
-    start = None if problem.start is None else {v: value for v, value in problem.start.items() if v not in fixed}
-    goal = None if problem.enough is None else problem.enough - problem.worth(fixed)
-    return Problem(columns, constraints, objective, start, goal), {v: value for v, value in fixed.items() if value}
+    fixed, columns, objective, start = bounds.fixed, bounds.columns, problem.objective, problem.start
+    if fixed:
+        columns = {v: column for v, column in columns.items() if v not in fixed}
+        objective = {v: gain for v, gain in objective.items() if v not in fixed}
+        start = None if start is None else {v: value for v, value in start.items() if v not in fixed}
+    enough = None if problem.enough is None else problem.enough - problem.worth(bounds.nonzero)
+    return Problem(columns, rows, objective, start, enough), bounds.nonzero
 
 
-def _without(constraint: Constraint, fixed: Point) -> Constraint:
-    terms = constraint.terms
-    if fixed.keys().isdisjoint(terms):
-        return constraint
-    known = sum(c * fixed[v] for v, c in terms.items() if v in fixed)
-    left = {v: c for v, c in terms.items() if v not in fixed}
-    return constraint._replace(terms=left, low=constraint.low - known, high=constraint.high - known)
+class _Impossible(Exception):
+    pass
 
 
 class _Bounds:
-    def __init__(self, problem: Problem) -> None:
-        self.columns = dict(problem.columns)
-        self.rows: list[Constraint | None] = list(problem.constraints)
-        self.moved = {v: column for v, column in self.columns.items() if column.low == column.high}
-        self.unusual = {v for v, column in self.columns.items() if column is not BINARY}
-        self.waiting = deque(range(len(self.rows)))
-        self.queued = [True] * len(self.rows)
-        self.rows_of: dict[int, list[int]] = {}
+    def __init__(self, columns: dict[int, Column]) -> None:
+        self.columns = dict(columns)
+        self.fixed: set[int] = set()
+        self.nonzero: Point = {}
+        self.wide: set[int] = set()
+        self.moved: set[int] = set()
+        for variable, column in columns.items():
+            if column is not BINARY:
+                self._move(variable, column)
 
-    def settle(self) -> bool:
-        # Whole numbers with wide ranges can creep for a long time, and stopping early loses nothing but speed.
-        for _ in range(20 * len(self.rows)):
-            if not self.waiting:
-                break
-            index = self.waiting.popleft()
-            self.queued[index] = False
-            if (row := self.rows[index]) and not self._apply(index, row):
-                return False
-        return True
+    def settled(self, rows: list[Constraint]) -> list[Constraint] | None:
+        """Sweeps forwards and backwards in turn, so that a chain of implications is run through in either direction."""
+        kept: list[Constraint | None] = list(rows)
+        earlier: set[int] | None = None
+        try:
+            for sweep in range(_MOST_SWEEPS):
+                self.moved = set()
+                for index in range(len(kept))[:: -1 if sweep % 2 else 1]:
+                    row = kept[index]
+                    if row and (earlier is None or _meet(earlier, row.terms) or _meet(self.moved, row.terms)):
+                        kept[index] = self._applied(row)
+                if not (earlier := self.moved):
+                    return [row for row in kept if row]
+        except _Impossible:
+            return None
+        return [self._without_fixed(row) for row in kept if row]
 
-    def _apply(self, index: int, row: Constraint) -> bool:
-        least, most, widest = self._reach(row)
-        if least > row.high or most < row.low:
-            return False
-        if least >= row.low and most <= row.high:
-            self.rows[index] = None
-            return True
-        if row.low > -UNLIMITED and least >= row.low:
-            self.rows[index] = row = row._replace(low=-UNLIMITED)
-        if row.high < UNLIMITED and most <= row.high:
-            self.rows[index] = row = row._replace(high=UNLIMITED)
-        up, down = row.high - least, most - row.low
-        if widest <= min(up, down):
-            return True
-        free = [(v, c, self.columns[v]) for v, c in row.terms.items() if self.columns[v].low < self.columns[v].high]
-        for variable, coefficient, (low, high, whole) in free:
-            if not whole and len(free) > 1:
-                continue
+    def _without_fixed(self, row: Constraint) -> Constraint:
+        terms, fixed = row.terms, self.fixed
+        if not _meet(fixed, terms):
+            return row
+        known = sum(terms[v] * self.nonzero[v] for v in terms.keys() & self.nonzero.keys())
+        return Constraint(
+            {v: c for v, c in terms.items() if v not in fixed}, row.low - known, row.high - known, *row[3:]
+        )
+
+    def _applied(self, row: Constraint) -> Constraint | None:
+        row = self._without_fixed(row)
+        terms, low, high = row[:3]
+        least, most, widest = self._reach(terms)
+        if least > high or most < low:
+            raise _Impossible
+        if least >= low and most <= high:
+            return None
+        up, down = high - least, most - low
+        if not (up and down) and not _meet(self.wide, terms):
+            for variable, coefficient in terms.items():
+                self._move(variable, _ZERO if (coefficient > 0) == (not up) else _ONE)
+            return None
+        if widest > min(up, down):
+            self._narrow(terms, up, down)
+        if least >= low > -UNLIMITED or most <= high < UNLIMITED:
+            return Constraint(terms, -UNLIMITED if least >= low else low, UNLIMITED if most <= high else high, *row[3:])
+        return row
+
+    def _narrow(self, terms: Terms, up: Value, down: Value) -> None:
+        """`up` is how far the terms may rise from their least, and `down` how far they may fall from their most."""
+        for variable, coefficient in terms.items():
+            low, high, whole = self.columns[variable]
             size = abs(coefficient)
-            rise, fall = (_steps(room, size, whole) for room in ((up, down) if coefficient > 0 else (down, up)))
-            new = Column(max(low, high - fall), min(high, low + rise), whole)
-            if new.low > new.high:
-                return False
-            if (new.low, new.high) != (low, high):
-                self._move(variable, BINARY if new == BINARY else new)
-        return True
+            if size * (high - low) > min(up, down) and (whole or len(terms) == 1):
+                rise, fall = (_steps(room, size, whole) for room in ((up, down) if coefficient > 0 else (down, up)))
+                narrower = Column(max(low, high - fall), min(high, low + rise), whole)
+                if narrower.low > narrower.high:
+                    raise _Impossible
+                self._move(variable, narrower)
 
-    def _reach(self, row: Constraint) -> tuple[Value, Value, Value]:
+    def _reach(self, terms: Terms) -> tuple[Value, Value, Value]:
         """The least and the most that the terms can be, and the most that one of them can vary."""
-        terms = row.terms
-        if terms and self.unusual.isdisjoint(terms):
+        if terms and not _meet(self.wide, terms):
             coefficients = terms.values()
             smallest, largest, together = min(coefficients), max(coefficients), sum(coefficients)
-            below = 0 if smallest > 0 else together if largest < 0 else sum(c for c in coefficients if c < 0)
+            below = 0 if smallest > 0 else together if largest < 0 else sum([c for c in coefficients if c < 0])
             return below, together - below, max(largest, -smallest)
         least = most = widest = 0
-        columns = self.columns
         for variable, coefficient in terms.items():
-            low, high, _ = columns[variable]
-            if low or high:
-                low, high = (
-                    (low * coefficient, high * coefficient)
-                    if coefficient > 0
-                    else (high * coefficient, low * coefficient)
-                )
-                least += low
-                most += high
-                if high - low > widest:
-                    widest = high - low
+            low, high, _ = self.columns[variable]
+            low, high = (low, high) if coefficient > 0 else (high, low)
+            least += low * coefficient
+            most += high * coefficient
+            widest = max(widest, (high - low) * coefficient)
         return least, most, widest
 
     def _move(self, variable: int, column: Column) -> None:
-        self.columns[variable] = self.moved[variable] = column
-        self.unusual.add(variable)
-        if not self.rows_of:
-            for index, row in enumerate(self.rows):
-                for member in row.terms if row else ():
-                    self.rows_of.setdefault(member, []).append(index)
-        for index in self.rows_of[variable]:
-            if not self.queued[index]:
-                self.queued[index] = True
-                self.waiting.append(index)
+        self.moved.add(variable)
+        if column[0] == column[1]:
+            self.fixed.add(variable)
+            if column[0]:
+                self.nonzero[variable] = column[0]
+        elif column == BINARY:
+            self.columns[variable] = BINARY
+            self.wide.discard(variable)
+        else:
+            self.columns[variable] = column
+            self.wide.add(variable)
+
+
+def _meet(variables: set[int], terms: Terms) -> bool:
+    return bool(variables) and not variables.isdisjoint(terms)
 
 
 def _steps(room: Value, size: Value, whole: bool) -> Value:
