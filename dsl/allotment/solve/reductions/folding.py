@@ -44,13 +44,24 @@ class Folding:
                 rows.append(Constraint(dict.fromkeys(members, 1), value, value, Origin("fold")))
         return columns, rows
 
+    def settled_by_sums(self) -> list[int]:
+        """Not a lone variable that gains nothing and stands in open rows: the sums may have asked too little of it."""
+        in_open_rows = {variable for alike in self.open_rows for row in alike for variable in row.terms}
+        return [
+            name
+            for name, members in self.members.items()
+            if self.folded.columns[name].whole
+            and (len(members) > 1 or name in self.whole.objective or name not in in_open_rows)
+        ]
+
     def unfolding(self, sums: Point) -> Problem:
-        """Any answer of this is an answer of the whole problem, as good as the sums."""
-        exact = [name for name, column in self.folded.columns.items() if name in self.members and column.whole]
-        columns, rows = self.with_sums(sums, exact)
-        if len(exact) == len(self.members):
-            return Problem(columns, [*rows, *(row for alike in self.open_rows for row in alike)], {})
-        return Problem(columns, [*rows, *self.whole.constraints], self.whole.objective)
+        """An answer of this is an answer of the whole problem; with no objective left, one as good as the sums."""
+        settled = self.settled_by_sums()
+        columns, rows = self.with_sums(sums, settled)
+        loose = {member for name in self.members.keys() - settled for member in self.members[name]}
+        is_open = {id(row) for alike in self.open_rows for row in alike}
+        rows += [row for row in self.whole.constraints if id(row) in is_open or not loose.isdisjoint(row.terms)]
+        return Problem(columns, rows, {v: gain for v, gain in self.whole.objective.items() if v in loose})
 
 
 def fold(problem: Problem, labels: Mapping[int, Hashable]) -> Folding:

@@ -1,7 +1,8 @@
 """Relax and repair, for slots that nothing tells apart.
 
-First choose only who goes where, which gives a bound. Then look for slots for those choices. If that reaches the
-bound it is a proof; if not, the search goes on.
+First choose only who goes where, which gives a bound. Then look for slots for those choices: if there are some, that is
+a proof. If not, the placements that were hard to fit get their slots back and the choice is made again. The whole
+problem is the last resort.
 """
 
 from __future__ import annotations
@@ -9,11 +10,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from allotment.solve.problem import NO_POINT, Answer, Point, Problem, meets
-from allotment.solve.reductions.folding import Folding
 from allotment.solve.reductions.slots import fold_slots, tells_slots_apart
+from allotment.solve.reductions.unfolding import PartlyUnfolded, hard_to_fit
 from allotment.solve.search import Optimize, Search
 
 NAME = "relax and repair"
+SEARCHED_ON = "search after a failed repair"
 
 
 def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
@@ -21,20 +23,73 @@ def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
     if len(case.slots) < 2 or not problem.columns or tells_slots_apart(case.policy):
         return onward(problem, search)
     search.used(NAME)
-    folding = fold_slots(problem, search.program.circuit)
-    relaxed = onward(folding.folded, search.aside(0.8, bound_holds=True))
-    if relaxed.point is None:
-        return NO_POINT if relaxed.proven else replace(onward(problem, search), proven=False)
-    repaired = _repair(folding, relaxed.point, search, onward)
-    best = problem.better(repaired, problem.start)
-    target = problem.worth(relaxed.point) if relaxed.proven else relaxed.bound
-    if best is not None and target is not None and (meets(problem.worth(best), target) or problem.satisfied_by(best)):
-        return Answer(best, True, relaxed.bound)
-    enough = problem.enough if problem.enough is not None else target if relaxed.proven else None
-    answer = onward(replace(problem, start=best, enough=enough), search)
-    bound = min((b for b in (answer.bound, relaxed.bound) if b is not None), default=None)
-    return Answer(problem.better(answer.point, best), answer.proven, bound)
+    return _Rounds(problem, search, onward).answer()
 
 
-def _repair(folding: Folding, sums: Point, search: Search, onward: Optimize) -> Point | None:
-    return onward(folding.unfolding(sums), search.aside()).point
+class _Rounds:
+    def __init__(self, problem: Problem, search: Search, onward: Optimize) -> None:
+        self.problem, self.search, self.onward = problem, search, onward
+        self.circuit = search.program.circuit
+        self.folding = fold_slots(problem, self.circuit)
+        self.best, self.bound = problem.start, None
+
+    def answer(self) -> Answer:
+        problem, search = self.problem, self.search
+        relaxation, partly, unfolded = self.folding.folded, None, set()
+        while True:
+            relaxed = self.onward(relaxation, search.aside(0.85, bound_holds=True))
+            self.bound = min((b for b in (self.bound, relaxed.bound) if b is not None), default=None)
+            if relaxed.point is None:
+                if relaxed.proven and self.best is None:
+                    return NO_POINT
+                break
+            worth, hard = problem.worth(relaxed.point), hard_to_fit(self.folding, self.circuit, relaxed.point)
+            self._keep(self._repaired(relaxed.point, hard, partly))
+            if problem.satisfied_by(self.best) or (relaxed.proven and self._reaches(worth)):
+                return Answer(self.best, True, self.bound)
+            if partly is None:
+                search.used(SEARCHED_ON)
+                if self.best is None:
+                    self._keep(self._anyhow(relaxed.point))
+            if not relaxed.proven:
+                break
+            made = {name for name in self.folding.members if relaxed.point.get(name)}
+            more = hard if hard - unfolded else made
+            if more <= unfolded:
+                break
+            unfolded |= more
+            partly = PartlyUnfolded(self.folding, self.circuit, unfolded)
+            relaxation = replace(partly.problem(), enough=worth if problem.enough is None else problem.enough)
+        if not relaxed.proven and self.best is not None:
+            return Answer(self.best, False, self.bound)
+        whole = self.onward(replace(problem, start=self.best), search)
+        bound = min((b for b in (self.bound, whole.bound) if b is not None), default=None)
+        return Answer(problem.better(whole.point, self.best), whole.proven and relaxed.proven, bound)
+
+    def _reaches(self, worth: float) -> bool:
+        return self.best is not None and meets(self.problem.worth(self.best), worth)
+
+    def _keep(self, point: Point | None) -> None:
+        self.best = self.problem.better(point, self.best)
+        if self.search.watch and self.best is not None:
+            self.search.watch(float(self.problem.worth(self.best)), self.bound)
+
+    def _repaired(self, sums: Point, hard: set[int], partly: PartlyUnfolded | None) -> Point | None:
+        """The open slots are chosen first, in a small problem. With them fixed, the rest is nearly a plain flow."""
+        unfolding, chosen = self.folding.unfolding(sums), sums
+        if partly is None and hard:
+            partly = PartlyUnfolded(self.folding, self.circuit, hard)
+            if (found := self._any(partly.problem(sums))) is None:
+                return None
+            chosen = found
+        if partly is not None and (point := self._any(replace(unfolding, columns=unfolding.columns | partly.flags(chosen)))):
+            return point
+        return self._any(unfolding)
+
+    def _anyhow(self, sums: Point) -> Point | None:
+        """The same choices in any slots at all, so that a time limit has something to end with."""
+        columns, rows = self.folding.with_sums(sums, [n for n in self.folding.members if n not in self.circuit.helpers])
+        return self._any(Problem(columns, [*rows, *self.problem.constraints], {}))
+
+    def _any(self, problem: Problem) -> Point | None:
+        return self.onward(problem, self.search.aside()).point
