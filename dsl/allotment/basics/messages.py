@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+_WIDEST_EXCERPT = 160
+
 
 @dataclass(frozen=True, slots=True)
 class Place:
@@ -47,10 +49,12 @@ class Message:
     def __str__(self) -> str:
         lines = [self.severity.capitalize() + (f" in {self.place}" if self.place else "") + f": {self.text}"]
         if (place := self.place) and place.excerpt is not None and place.column is not None:
-            before = place.excerpt[: place.column - 1]
-            marked = place.excerpt[place.column - 1 :][: place.length or 1]
-            lines.append(f"  {place.line:>4} | {place.excerpt}")
-            lines.append(f"       | {' ' * _width(before)}{'^' * max(1, _width(marked))}")
+            start = place.column - 1
+            before, rest = place.excerpt[:start], place.excerpt[start:]
+            before = before if len(before) <= _WIDEST_EXCERPT else "…" + before[-_WIDEST_EXCERPT // 2 :]
+            rest = rest if len(rest) <= _WIDEST_EXCERPT else rest[:_WIDEST_EXCERPT] + "…"
+            lines.append(f"  {place.line:>4} | {before}{rest}".expandtabs(1))
+            lines.append(f"       | {' ' * _width(before)}{'^' * max(1, _width(rest[: place.length or 1]))}")
         if self.mend:
             lines.append(f"  {self.mend}")
         return "\n".join(lines)

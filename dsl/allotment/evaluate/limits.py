@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from allotment.basics.phrases import counted, listed
 from allotment.basics.values import UNLIMITED, Empty, Number, Row
 from allotment.data.tables import Placement
 from allotment.evaluate.findings import Breach, Load, SentenceFinding
+from allotment.evaluate.moments import widened
 from allotment.evaluate.pairs import limits_in_words, rows_of
 from allotment.evaluate.reasons import reason
 from allotment.evaluate.tally import Occasion, Tally
@@ -21,6 +23,7 @@ from allotment.policy.schema import NUMBER
 def judge_takes(tally: Tally, sentence: Takes, finding: SentenceFinding) -> None:
     quantity, assign = sentence.quantity, tally.case.policy.assign
     unit = sentence.unit or assign.subjects
+    distances: dict[tuple[str, tuple[Row, ...]], Number] = {}
     for occasion in tally.occasions(sentence.grouping, tally.everything):
         held = [placement for placement, _ in tally.picked(sentence.counted, occasion.frame)]
         least, most = (
@@ -42,8 +45,14 @@ def judge_takes(tally: Tally, sentence: Takes, finding: SentenceFinding) -> None
         keys = listed(p.target.key if unit is assign.targets else p.subject.key for p in held)
         takes = counted(count, unit.singular, unit.name) + (f" ({keys})" if keys else "")
         allowed = limits_in_words(least, most) + (" or none" if sentence.or_none else "")
-        text = f"{tally.label(sentence.grouping, occasion)} has {takes}, but the limit is {allowed}"
-        finding.breaches.append(Breach(text, distance, _rows(occasion, held)))
+        clash = occasion
+        if occasion.moment and count > most:
+            clash = replace(occasion, moment=widened(tally.case, occasion.moment, [p.subject for p in held]))
+        text = f"{tally.label(sentence.grouping, clash)} has {takes}, but the limit is {allowed}"
+        # One clash may last over several moments. A wish is missed at each, but it is told once.
+        breach = (text, _rows(occasion, held))
+        distances[breach] = distances.get(breach, 0) + distance
+    finding.breaches += (Breach(text, distance, rows) for (text, rows), distance in distances.items())
 
 
 def _whole(limit: Number, up: bool) -> Number:

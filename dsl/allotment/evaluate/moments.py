@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import pairwise, product
 
 from allotment.basics.values import Empty, Row, TimeSpan, Value, sort_key
@@ -28,16 +28,15 @@ def moments_of(case: Case, subjects: Iterable[Row]) -> list[Moment]:
     first: dict[frozenset[Row], tuple[Value, ...]] = {}
     for when in sorted(present, key=lambda values: tuple(map(sort_key, values))):
         first.setdefault(frozenset(present[when]), when)
-    return [Moment(_shared(when, there, times), there) for there, when in first.items()]
+    return [Moment(when, there) for there, when in first.items()]
 
 
-def _shared(
-    when: tuple[Value, ...], there: frozenset[Row], times: dict[Row, list[tuple[Value, ...]]]
-) -> tuple[Value, ...]:
-    """Widens each instant to the whole time that these subjects share, which is what a reader would call the clash."""
-    values = list(when)
-    for index, value in enumerate(when):
-        if type(value) is TimeSpan:
-            own = [next(s for s in times[subject][index] if s.start <= value.start < s.end) for subject in there]
+def widened(case: Case, moment: Moment, subjects: Collection[Row]) -> Moment:
+    """To the whole time that these of its subjects share, which is what a reader would call their clash."""
+    values = list(moment.values)
+    for index, value in enumerate(moment.values):
+        if type(value) is TimeSpan and subjects:
+            spans = (members(case.times[subject][index]) for subject in subjects)
+            own = [next(span for span in some if span.start <= value.start < span.end) for some in spans]
             values[index] = TimeSpan(max(span.start for span in own), min(span.end for span in own))
-    return tuple(values)
+    return Moment(tuple(values), moment.subjects)

@@ -9,7 +9,7 @@ from allotment.model.groups import POOL
 from allotment.model.linear import Linear, count_of
 from allotment.model.sentences import Lowering
 from allotment.model.symbolic import blaming
-from allotment.policy.expressions import Expression
+from allotment.policy.expressions import PLACEMENT, TARGET, Constant, Current, Expression
 from allotment.policy.operations import Undefined
 from allotment.policy.policy import Takes, Twice
 
@@ -25,8 +25,10 @@ def lower_twice(work: Lowering, sentence: Twice) -> None:
 
 def lower_takes(work: Lowering, sentence: Takes) -> None:
     quantity = sentence.quantity
-    peaks_only = _peaks_suffice(work, sentence)
+    peaks_only, whole_at = _peaks_suffice(work, sentence), _where_parts_suffice(work, sentence)
     for about, frame, applies in work.symbolic.groups(sentence.grouping, work.sorter.everything, peaks_only=peaks_only):
+        if whole_at is not None and work.case.parts[frame[whole_at]]:
+            continue
         with work.noting():
             counted = work.sorter.picked(sentence.counted, frame)
             least = 0 if quantity.least is None else _limit(work, quantity.least, frame)
@@ -54,6 +56,17 @@ def _peaks_suffice(work: Lowering, sentence: Takes) -> bool:
     if len(work.sorter.moments(True)[0]) < len(work.sorter.moments(False)[0]):
         work.program.reductions.add(PEAK_MOMENTS)
     return True
+
+
+def _where_parts_suffice(work: Lowering, sentence: Takes) -> int | None:
+    """One upper limit for all targets holds for a united one once it holds for its parts. Gives the target's group."""
+    grouping, quantity = sentence.grouping, sentence.quantity
+    if not (work.hard and work.case.parts and quantity.least is None and isinstance(quantity.most, Constant)):
+        return None
+    if grouping.where or grouping.agreements or (sentence.counted and not sentence.counted.reads <= PLACEMENT):
+        return None
+    members = ((group.position, group.member) for group in grouping.groups)
+    return next((at for at, member in members if isinstance(member, Current) and member.position == TARGET), None)
 
 
 def _limit(work: Lowering, limit: Expression, frame: Frame) -> Value:
