@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import marshal
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 from lark import Lark, Token, Tree
-from lark.lexer import Lexer
+from lark import __version__ as LARK_VERSION
+from lark.grammar import Rule
+from lark.lexer import Lexer, TerminalDef
 from lark.parsers.lalr_analysis import Shift
+
+from allotment.basics.cache import recall, remember
 
 END = "$END"
 NEWLINE = "_NEWLINE"
+_OPTIONS: dict[str, Any] = {"parser": "lalr", "propagate_positions": True, "maybe_placeholders": False}
 
 States = tuple[int, ...]
 
@@ -66,6 +73,39 @@ class Grammar:
 
 @cache
 def grammar() -> Grammar:
-    return Grammar(
-        Lark(grammar_text(), parser="lalr", lexer=_ReadyTokens, propagate_positions=True, maybe_placeholders=False)
-    )
+    """Building the tables takes longer than all the rest of a small check, so they are kept between runs."""
+    text = grammar_text()
+    made_from = f"{LARK_VERSION} {_OPTIONS} {text}"
+    if kept := recall("grammar", made_from):
+        # How tables are saved is Lark's own affair. Should a release change it, they are built each time.
+        with suppress(Exception):
+            return Grammar(_restored(kept))
+    lark = Lark(text, lexer=_ReadyTokens, **_OPTIONS)
+    with suppress(Exception):
+        saved = _saved(lark)
+        lark = _restored(saved)  # so that the first run parses with the very tables that later ones do
+        remember("grammar", made_from, saved)
+    return Grammar(lark)
+
+
+def _saved(lark: Lark) -> bytes:
+    """What `Lark.save` would pickle, as plain data."""
+    data, memo = lark.memo_serialize([TerminalDef, Rule])
+    data["options"]["lexer"] = data["parser"]["lexer_conf"]["lexer_type"] = None
+    return marshal.dumps(_plain({"data": data, "memo": memo}))
+
+
+def _restored(saved: bytes) -> Lark:
+    tables = marshal.loads(saved)
+    data = tables["data"]
+    data["options"]["lexer"] = data["parser"]["lexer_conf"]["lexer_type"] = _ReadyTokens
+    return Lark.load(tables)
+
+
+def _plain(value: Any) -> Any:
+    """Some names are tokens of the grammar's own text, which marshal refuses."""
+    if isinstance(value, dict):
+        return {_plain(key): _plain(member) for key, member in value.items()}
+    if isinstance(value, list | tuple):
+        return type(value)(map(_plain, value))
+    return str(value) if isinstance(value, str) else value
