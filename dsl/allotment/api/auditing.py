@@ -10,6 +10,7 @@ from pathlib import Path
 
 from allotment.api.arguments import DataFiles, PathLike, Settings, Warn, changes_of
 from allotment.api.loading import after, load
+from allotment.api.memory import collector_resting
 from allotment.api.results import Result, finish
 from allotment.basics.messages import Message, Mistakes, has_mistakes
 from allotment.data.assignment import read_assignment
@@ -23,6 +24,7 @@ from allotment.report.run import Run
 from allotment.solve.outcome import Outcome
 
 
+@collector_resting()
 def audit(
     spec: PathLike,
     assignment: PathLike,

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from allotment.api.arguments import DataFiles, PathLike, Settings, changes_of
 from allotment.api.loading import load
+from allotment.api.memory import collector_resting
 from allotment.basics.messages import Message, Mistakes
 
 
@@ -48,6 +49,7 @@ class CheckResult:
         }
 
 
+@collector_resting()
 def check(
     spec: PathLike, *, settings: Settings = None, data: DataFiles = None, without: Iterable[str] = ()
 ) -> CheckResult:

@@ -9,6 +9,7 @@ from typing import Any
 
 from allotment.api.arguments import DataFiles, PathLike, Settings, Warn, changes_of
 from allotment.api.loading import Loaded, load
+from allotment.api.memory import collector_resting
 from allotment.basics.messages import mistake
 from allotment.report.disk import writing
 
@@ -37,6 +38,7 @@ def compile(
     return compiled(spec, to, settings=settings, data=data, without=without, warn=warn).model
 
 
+@collector_resting()
 def compiled(
     spec: PathLike, to: PathLike | None, *, settings: Settings, data: DataFiles, without: Iterable[str], warn: Warn
 ) -> Compiled:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from allotment.advice.advisor import advise
 from allotment.api.arguments import PathLike, Warn
+from allotment.api.memory import keep
 from allotment.basics.messages import Message, Mistakes, has_mistakes
 from allotment.basics.phrases import did_you_mean, quoted
 from allotment.basics.source import Source
@@ -20,6 +21,7 @@ from allotment.formulas.case import Case
 from allotment.model.lowering import lower
 from allotment.model.program import Program
 from allotment.policy.checker import check_policy
+from allotment.policy.policy import Policy
 from allotment.policy.schema import Schema
 from allotment.report.provenance import Changes
 
@@ -42,8 +44,30 @@ class Loaded:
                 warn(message)
 
 
-def load(spec: PathLike, changes: Changes, seed: int = 0) -> Loaded:
+@dataclass(frozen=True)
+class Spec:
+    """A spec whose data is still to be read. `policy` is None if `messages` holds a mistake in it."""
+
+    file: InputFile
+    schema: Schema
+    policy: Policy | None
+    replaced: dict[str, Path]
+    messages: list[Message]
+
+    @property
+    def paths(self) -> list[Path]:
+        """Of every file that is to be read."""
+        declared = {name: one.file for name, one in (self.schema.tables | self.schema.grids).items() if one.file}
+        own = {name: self.file.path.parent / file.path.replace("\\", "/") for name, file in declared.items()}
+        return [self.file.path, *filter(os.path.exists, (own | self.replaced).values())]
+
+
+def load(spec: PathLike, changes: Changes) -> Loaded:
     """Raises Mistakes with all that it can find: those of the spec first, then those of the data."""
+    return with_data(read_spec(spec, changes))
+
+
+def read_spec(spec: PathLike, changes: Changes) -> Spec:
     file = read_file(Path(spec), os.fspath(spec))
     text, messages = spec_text(file)
     checked = check_policy(Source(file.name, text), changes.settings, changes.without)
@@ -51,15 +75,22 @@ def load(spec: PathLike, changes: Changes, seed: int = 0) -> Loaded:
     if checked.schema is None:
         raise Mistakes(*messages)
     with after(messages):
-        replaced = _replaced(checked.schema, changes.data)
-    data, about_data = read_data(checked.schema, file.path.parent, replaced)
-    messages += about_data
-    if checked.policy is None or has_mistakes(messages):
+        return Spec(file, checked.schema, checked.policy, _replaced(checked.schema, changes.data), messages)
+
+
+def with_data(spec: Spec, seed: int = 0, begin: Callable[[str], None] = lambda _: None) -> Loaded:
+    """`begin` is told of each stage after the reading."""
+    data, about_data = read_data(spec.schema, spec.file.path.parent, spec.replaced)
+    messages = spec.messages + about_data
+    if spec.policy is None or has_mistakes(messages):
         raise Mistakes(*messages)
+    begin("building the model")
     with after(messages):
-        case = Case(checked.policy, data)
+        case = Case(spec.policy, data)
+        keep(case)
         program = lower(case, seed)
-        return Loaded(file, case, program, messages + advise(case, program))
+        keep(program)
+        return Loaded(spec.file, case, program, messages + advise(case, program))
 
 
 @contextmanager

@@ -9,19 +9,28 @@ from collections.abc import Callable, Iterable
 from importlib.util import find_spec
 from pathlib import Path
 
+from allotment.api.alarm import before
 from allotment.api.arguments import DataFiles, PathLike, Settings, Warn, changes_of
-from allotment.api.loading import load
+from allotment.api.loading import Spec, read_spec, with_data
+from allotment.api.memory import collector_resting
 from allotment.api.results import Result, finish
-from allotment.basics.messages import Message, Mistakes
+from allotment.basics.messages import Message, Mistakes, has_mistakes
+from allotment.formulas.case import Case
+from allotment.policy.policy import Policy
 from allotment.report.destination import Destination
 from allotment.report.provenance import Provenance, Search, inputs_of
 from allotment.report.run import Run
-from allotment.solve.outcome import Options, Progress
+from allotment.solve.crew import Crew
+from allotment.solve.outcome import Options, Outcome, Progress
 
 # About three weeks. Solvers count milliseconds in 32 bits.
 _LONGEST_WAIT = 2_000_000
+# Data that is nearly read is worth finishing, since its mistakes say more than "unknown" does.
+_LOADING_GRACE = 1.0
+_SECONDS_A_PLACEMENT = 4e-5
 
 
+@collector_resting()
 def solve(
     spec: PathLike,
     out: PathLike | None = None,
@@ -51,21 +60,46 @@ def solve(
     changes = changes_of(settings, data, without)
     tell = progress or (lambda _: None)
     tell(Progress("reading"))
-    loaded = load(spec, changes, seed)
-    destination = None if out is None else Destination.checked(Path(out), loaded.paths)
-    loaded.tell(warn)
+    deadline = started + min(time_limit, _LONGEST_WAIT)
+    with Crew() as crew:
+        crew.hire(1)  # the solver's process starts up while the files are read
+        read = read_spec(spec, changes)
+        loaded = before(deadline + _LOADING_GRACE, lambda: with_data(read, seed, lambda stage: tell(Progress(stage))))
+        destination = None if out is None else Destination.checked(Path(out), (loaded or read).paths)
+        basis, warnings = (loaded.case, loaded.warnings) if loaded else _without_data(read)
+        if warn:
+            for message in warnings:
+                warn(message)
+        outcome = Outcome("unknown")
+        if loaded and (left := deadline - time.monotonic()) > 0:
+            from allotment.solve.solver import solve as search_for_best
 
-    from allotment.solve.solver import solve as search_for_best
-
-    options = Options(started + min(time_limit, _LONGEST_WAIT), seed, solver, search.jobs, progress=progress)
-    outcome = search_for_best(loaded.case, loaded.program, options)
+            tell(Progress("preparing the search"))
+            ends = deadline - _seconds_to_finish(loaded.case, left)
+            options = Options(ends, seed, solver, search.jobs, progress=progress)
+            outcome = search_for_best(loaded.case, loaded.program, options, crew)
     if outcome.interrupted and outcome.status == "unknown":
         raise KeyboardInterrupt
-    inputs = inputs_of(loaded.spec, loaded.case.data.files)
-    provenance = Provenance("solve", inputs, changes, loaded.warnings, time.monotonic() - started, search)
+    inputs = inputs_of(read.file, loaded.case.data.files if loaded else {})
+    provenance = Provenance("solve", inputs, changes, warnings, time.monotonic() - started, search)
     if destination:
         tell(Progress("writing"))
-    return finish(Run(loaded.case, outcome, provenance), destination)
+    return finish(Run(basis, outcome, provenance), destination)
+
+
+def _without_data(read: Spec) -> tuple[Policy, list[Message]]:
+    if read.policy is None or has_mistakes(read.messages):
+        raise Mistakes(*read.messages)
+    text = (
+        "Time ran out while the data was being read and checked, so it may hold mistakes. This run has no copy of it."
+    )
+    mend = '"allot check" has no time limit.'
+    return read.policy, [*read.messages, Message(text, None, mend, severity="warning")]
+
+
+def _seconds_to_finish(case: Case, seconds_left: float) -> float:
+    """Kept back for checking and writing the answer. The search always gets half, or there would be none to write."""
+    return min(_SECONDS_A_PLACEMENT * len(case.subjects) * len(case.slots), seconds_left / 2)
 
 
 def _usable_cores() -> int:

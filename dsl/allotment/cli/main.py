@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
+from allotment.api.memory import collector_resting, leave_to_the_system
 from allotment.basics.messages import Fault, Message, Mistakes
 from allotment.cli import exits
 from allotment.cli.parser import build_parser
@@ -15,11 +16,11 @@ from allotment.cli.terminal import Terminal
 TRACEBACK = "ALLOT_TRACEBACK"
 
 
-def run() -> int:
-    """The entry point of `allot`."""
-    # A run makes millions of small objects that live to its end, and the collector would visit them over and over.
-    gc.set_threshold(100_000, 20, 100)
-    return main(sys.argv[1:])
+def run() -> NoReturn:
+    """The entry point of `allot`. It skips Python's tidying up: files are closed and output is flushed by then."""
+    leave_to_the_system()
+    with collector_resting():
+        os._exit(main(sys.argv[1:]))
 
 
 def main(words: Sequence[str]) -> int:

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from threading import Lock
 from typing import TextIO
 
 from allotment.basics.messages import Message
@@ -22,6 +23,7 @@ class Terminal:
         self.as_json = as_json
         self.is_watched = sys.stderr is not None and sys.stderr.isatty()
         self._status_width = 0
+        self._pen = Lock()
 
     def result(self, record: object, lines: Callable[[], Iterable[str]]) -> None:
         if self.as_json:
@@ -52,9 +54,12 @@ class Terminal:
     def status(self, line: str) -> None:
         """One line that the next output wipes. It uses no escape codes, which older Windows consoles lack."""
         if self.is_watched:
-            line = printable(line)[:79]
-            _put(sys.stderr, f"\r{line:<{self._status_width}}")
-            self._status_width = len(line)
+            # A line that wraps cannot be wiped.
+            room = _columns() - 1
+            line = printable(line)[:room]
+            with self._pen:
+                _put(sys.stderr, f"\r{line:<{min(self._status_width, room)}}")
+                self._status_width = len(line)
 
     def _json(self, record: object) -> None:
         import json
@@ -62,10 +67,18 @@ class Terminal:
         self._write(sys.stdout, json.dumps(record, indent=2) + "\n")
 
     def _write(self, stream: TextIO | None, text: str) -> None:
-        if self._status_width:
-            _put(sys.stderr, f"\r{' ' * self._status_width}\r")
-            self._status_width = 0
-        _put(stream, text)
+        with self._pen:
+            if self._status_width:
+                _put(sys.stderr, f"\r{' ' * self._status_width}\r")
+                self._status_width = 0
+            _put(stream, text)
+
+
+def _columns() -> int:
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (OSError, ValueError):
+        return 80
 
 
 def printable(text: str) -> str:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from functools import cache
+from html import escape
+from itertools import chain
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from allotment.basics.phrases import counted
-from allotment.report.listings import Listing
+from allotment.report.listings import Cell, Listing
 from allotment.report.record import Record, plain
 from allotment.report.run import Run
 from allotment.report.views.clauses import rule_views, wish_views
@@ -44,5 +46,11 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(figure=lambda value: figure(plain(value)), counted=counted)
+    environment.filters.update(figure=lambda value: figure(plain(value)), counted=counted, table_rows=_table_rows)
     return environment
+
+
+def _table_rows(rows: list[list[Cell]]) -> str:
+    """A template's loop is several times slower, and a large run has half a million cells."""
+    markup = {cell: "<td>–" if cell is None else f"<td>{escape(str(cell))}" for cell in set(chain.from_iterable(rows))}
+    return "\n".join(["<tr>" + "".join(map(markup.__getitem__, row)) for row in rows])

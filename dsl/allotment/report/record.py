@@ -8,7 +8,7 @@ from dataclasses import asdict
 from typing import Any, TypeAlias
 
 from allotment.basics.values import Fraction, Row, Value, json_number, shown
-from allotment.evaluate.findings import Breach, GoalFinding, MeasureFinding, MeasureRow, SentenceFinding
+from allotment.evaluate.findings import Breach, Evaluation, GoalFinding, MeasureFinding, MeasureRow, SentenceFinding
 from allotment.policy.policy import Wish
 from allotment.report.run import Run
 from allotment.solve.outcome import Bound
@@ -23,11 +23,10 @@ def record_of(run: Run, outputs: Mapping[str, str]) -> Record:
 
 
 def _findings(run: Run) -> Record:
-    found, policy = run.evaluation, run.case.policy
+    found, policy = run.evaluation, run.policy
     assign = policy.assign
     # With no assignment the rules are still in force, but neither hold nor fail.
     unjudged: list[Record] = [{"name": rule.name, "holds": None, "breaches": []} for rule in policy.rules]
-    counts = {"subjects": len(run.case.subjects), "unplaced": len(run.unplaced)}
     return {
         "status": run.outcome.status,
         "title": run.title,
@@ -43,8 +42,12 @@ def _findings(run: Run) -> Record:
             role: {"name": table.name, "singular": table.singular} if table else None
             for role, table in (("subjects", assign.subjects), ("targets", assign.targets), ("slots", assign.slots))
         },
-        "counts": {**counts, "placements": len(found.placements)} if found else None,
+        "counts": _counts(run, found) if found else None,
     }
+
+
+def _counts(run: Run, found: Evaluation) -> Record:
+    return {"subjects": len(run.case.subjects), "unplaced": len(run.unplaced), "placements": len(found.placements)}
 
 
 def _origins(run: Run) -> Record:
@@ -52,7 +55,7 @@ def _origins(run: Run) -> Record:
     search = asdict(provenance.search) if provenance.search else dict.fromkeys(("solver", "seed", "time_limit", "jobs"))
     return {
         "command": provenance.command,
-        "settings": {name: plain(value) for name, value in run.case.policy.settings.items()},
+        "settings": {name: plain(value) for name, value in run.policy.settings.items()},
         "given": {"set": changes.settings, "data": changes.data, "without": list(changes.without)},
         **search,
         "reductions": run.outcome.reductions,

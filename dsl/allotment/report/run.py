@@ -5,18 +5,34 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from allotment.basics.values import Row
+from allotment.basics.values import Number, Row
 from allotment.evaluate.findings import Evaluation
 from allotment.formulas.case import Case
+from allotment.policy.policy import Policy
 from allotment.report.provenance import Provenance
 from allotment.solve.outcome import Outcome
 
 
 @dataclass(frozen=True)
 class Run:
-    case: Case
+    """`basis` is the bare policy when time ran out before its data was ready. There is no assignment then."""
+
+    basis: Case | Policy
     outcome: Outcome
     provenance: Provenance
+
+    @property
+    def policy(self) -> Policy:
+        return self.basis.policy if isinstance(self.basis, Case) else self.basis
+
+    @property
+    def case(self) -> Case:
+        """Every run with an assignment has one."""
+        assert isinstance(self.basis, Case)
+        return self.basis
+
+    def weight_of(self, name: str) -> Number | None:
+        return self.basis.weights[name] if isinstance(self.basis, Case) else None
 
     @property
     def evaluation(self) -> Evaluation | None:
@@ -25,8 +41,8 @@ class Run:
 
     @property
     def title(self) -> str:
-        assign = self.case.policy.assign
-        return self.case.policy.title or f"Assignment of {assign.subjects.name} to {assign.targets.name}"
+        assign = self.policy.assign
+        return self.policy.title or f"Assignment of {assign.subjects.name} to {assign.targets.name}"
 
     @cached_property
     def unplaced(self) -> list[Row]:

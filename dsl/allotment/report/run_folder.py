@@ -36,7 +36,7 @@ def _outputs(run: Run, record: Record) -> dict[str, bytes]:
     from allotment.report.workbook import workbook_bytes
 
     listings = [by_subject(run.case, run.evaluation), by_target(run.case, run.evaluation)]
-    bare = by_subject(run.case, run.evaluation, with_times=False) if run.case.policy.assign.during else listings[0]
+    bare = by_subject(run.case, run.evaluation, with_times=False) if run.policy.assign.during else listings[0]
     return {
         ASSIGNMENT: csv_bytes(bare),
         WORKBOOK: workbook_bytes(run.title, listings),

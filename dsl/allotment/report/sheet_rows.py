@@ -56,6 +56,8 @@ def _markup(cell: Cell) -> str:
         return "/>"
     if isinstance(cell, int):
         return f"><v>{cell}</v></c>"
+    if cell.isalnum() and len(cell) <= _LONGEST_TEXT:
+        return f' t="inlineStr"><is><t>{cell}</t></is></c>'
     text = escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", cell[:_LONGEST_TEXT]), quote=False)
     padded = ' xml:space="preserve"' if text != text.strip() or "\n" in text else ""
     return f' t="inlineStr"><is><t{padded}>{text}</t></is></c>'

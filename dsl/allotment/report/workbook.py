@@ -46,8 +46,8 @@ def _lay_out(book: Any, sheet: Any, headings: list[str], rows: list[list[Cell]])
     number = book.add_format({"align": "left"})
     for column, name in enumerate(headings):
         cells = {row[column] for row in rows} - {None}
-        width = max([len(name) + 2, *(len(str(cell)) for cell in cells)])
-        holds_numbers = any(isinstance(cell, int) for cell in cells)
+        width = max([len(name) + 2, *map(len, map(str, cells))])
+        holds_numbers = int in set(map(type, cells))
         sheet.set_column(column, column, min(width + 3, 60), number if holds_numbers else text)
         sheet.write_string(0, column, name, heading)
     sheet.freeze_panes(1, 0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from argparse import ArgumentParser, Namespace
 
 import allotment
@@ -25,26 +24,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, terminal: Terminal) -> int:
     from allotment.cli.summary import show
-    from allotment.report.wording import figure
+    from allotment.cli.ticker import Ticker
 
-    started = time.monotonic()
-
-    def show_progress(progress: allotment.Progress) -> None:
-        known = [
-            (label, value) for label, value in (("best", progress.best), ("bound", progress.bound)) if value is not None
-        ]
-        parts = [progress.stage, *(f"{label} {figure(value)}" for label, value in known)]
-        terminal.status(f"{time.monotonic() - started:4.0f} s  {', '.join(parts)}")
-
-    result = allotment.solve(
-        arguments.spec,
-        arguments.out,
-        **options.changes(arguments),
-        time_limit=arguments.time_limit,
-        seed=arguments.seed,
-        solver=arguments.solver,
-        jobs=arguments.jobs,
-        warn=terminal.message,
-        progress=show_progress if terminal.is_watched else None,
-    )
+    with Ticker(terminal) as ticker:
+        result = allotment.solve(
+            arguments.spec,
+            arguments.out,
+            **options.changes(arguments),
+            time_limit=arguments.time_limit,
+            seed=arguments.seed,
+            solver=arguments.solver,
+            jobs=arguments.jobs,
+            warn=terminal.message,
+            progress=ticker.note if terminal.is_watched else None,
+        )
     return show(result, terminal)

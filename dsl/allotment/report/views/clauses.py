@@ -48,13 +48,13 @@ def words_of(clause: Clause) -> Words:
 
 def rule_views(run: Run) -> list[SentenceView]:
     """`assign` stands first, since it is in force like any rule."""
-    policy = run.case.policy
+    policy = run.policy
     findings = {found.name: found for found in run.evaluation.rules} if run.evaluation else {}
     if run.evaluation:
         findings.setdefault(ASSIGN, SentenceFinding(ASSIGN, None))
     assign = Words(ASSIGN, None, _text(policy.assign.span), policy.assign.span.place.line)
     return [
-        SentenceView(words, findings.get(words.name), _breaches(run.case, findings.get(words.name)))
+        SentenceView(words, findings.get(words.name), _breaches(run, findings.get(words.name)))
         for words in (assign, *map(words_of, policy.rules))
     ]
 
@@ -62,9 +62,9 @@ def rule_views(run: Run) -> list[SentenceView]:
 def wish_views(run: Run) -> list[SentenceView]:
     findings = {found.name: found for found in run.evaluation.wishes} if run.evaluation else {}
     views = []
-    for wish in run.case.policy.wishes:
-        found, weight = findings.get(wish.name), run.case.weights[wish.name]
-        views.append(SentenceView(words_of(wish), found, _breaches(run.case, found), wish.priority, weight))
+    for wish in run.policy.wishes:
+        found, weight = findings.get(wish.name), run.weight_of(wish.name)
+        views.append(SentenceView(words_of(wish), found, _breaches(run, found), wish.priority, weight))
     return views
 
 
@@ -74,8 +74,8 @@ def _text(span: Span) -> str:
     return dedent(indent + span.text).strip()
 
 
-def _breaches(case: Case, finding: SentenceFinding | None) -> list[BreachView]:
-    return [BreachView(breach.text, _rows(case, breach)) for breach in finding.breaches] if finding else []
+def _breaches(run: Run, finding: SentenceFinding | None) -> list[BreachView]:
+    return [BreachView(breach.text, _rows(run.case, breach)) for breach in finding.breaches] if finding else []
 
 
 def _rows(case: Case, breach: Breach) -> list[str]:

@@ -33,7 +33,7 @@ def _facts(run: Run) -> list[tuple[str, str]]:
     provenance, changes = run.provenance, run.provenance.changes
     facts = [
         (f"Setting {name}", shown(value) + (" (set for this run)" if name in changes.settings else ""))
-        for name, value in run.case.policy.settings.items()
+        for name, value in run.policy.settings.items()
     ]
     facts += [
         ("Data replaced", ", ".join(f"{name} from {path}" for name, path in changes.data.items())),

@@ -32,7 +32,7 @@ class PriorityView:
 def priority_views(run: Run) -> list[PriorityView]:
     if (found := run.evaluation) is None:
         return []
-    policy = run.case.policy
+    policy = run.policy
     terms: dict[int, list[Term]] = {priority: [] for priority in policy.priorities}
     for goal in found.goals:
         adds = _times(goal.weight if goal.goal.direction == "maximize" else -goal.weight, goal.value)

@@ -38,7 +38,7 @@ def _figures(run: Run, record: Record) -> list[tuple[str, str]]:
     if (found := run.evaluation) is None:
         return []
     subjects = len(run.case.subjects)
-    figures = [(f"{run.case.policy.assign.subjects.name} placed", f"{subjects - len(run.unplaced):,} of {subjects:,}")]
+    figures = [(f"{run.policy.assign.subjects.name} placed", f"{subjects - len(run.unplaced):,} of {subjects:,}")]
     for label, sentences in (("rules kept", found.rules), ("wishes met", found.wishes)):
         if sentences:
             figures.append((label, f"{sum(sentence.holds for sentence in sentences)} of {len(sentences)}"))
