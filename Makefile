@@ -2,8 +2,10 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+# pip does this for an ordinary install, but not for an editable one.
+PRECOMPILE := $(BIN)/python -m compileall -q dsl
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: $(VENV)/.installed
 	$(BIN)/allot solve specs/course-rooms/policy.rules --out demo
@@ -17,12 +19,18 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# As in: make bench ROWS="electives scale" CASES=folder OPTIONS="--repeat 3". OPTIONS=--help lists the rest.
+bench: $(VENV)/.installed-dev
+	PYTHONPATH=tests $(BIN)/python -m benchmarks.bench $(ROWS) $(if $(CASES),--cases "$(CASES)") $(OPTIONS)
+
 $(VENV)/.installed: pyproject.toml | $(VENV)/.made
 	$(PIP) install --editable .
+	$(PRECOMPILE)
 	@touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(VENV)/.made
 	$(PIP) install --editable ".[dev]"
+	$(PRECOMPILE)
 	@touch $(VENV)/.installed $@
 
 $(VENV)/.made:
