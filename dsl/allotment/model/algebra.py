@@ -13,6 +13,7 @@ from itertools import pairwise
 
 from allotment.basics.values import UNLIMITED, Empty, Fraction, Number, Value
 from allotment.model.circuit import Circuit
+from allotment.model.gates import When
 from allotment.model.linear import Linear, linear, total
 from allotment.policy.operations import COMPARISONS, OPERATIONS, Undefined, along_curve, finite, truth
 
@@ -46,7 +47,13 @@ class Algebra:
             return then if flag else other
         if not (is_amount(then) and is_amount(other)):
             return Either(flag, then, other)
-        return settled(self.circuit.when(flag, linear(then) - linear(other)) + linear(other))
+        circuit, then, other = self.circuit, linear(then), linear(other)
+        difference = then - other
+        chained = (circuit.helpers[v].gate for v in other.terms if v in circuit.helpers and v in difference.terms)
+        if any(isinstance(gate, When) for gate in chained):
+            # `other` would stand twice in the sum below, and so the bounds would double at each `else if`.
+            return settled(circuit.when(flag, then) + circuit.when(1 - flag, other))
+        return settled(circuit.when(flag, difference) + other)
 
     def lifted(self, operation: Callable[..., Value], *values: Value) -> Value:
         """Applies the operation in each branch of every Either."""

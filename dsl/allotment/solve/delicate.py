@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from allotment.basics.values import UNLIMITED, Fraction, Value
+from allotment.basics.values import UNLIMITED, Value
 from allotment.model.linear import Constraint, Origin, common_step
 from allotment.model.pyomo_model import Column
 from allotment.solve.problem import Problem
@@ -15,7 +15,7 @@ from allotment.solve.problem import Problem
 _IN_A_ROW, _IN_THE_OBJECTIVE = 10**6, 10**7
 # A problem this small takes the exact search no time, so it is used on any suspicion.
 FEW_COLUMNS, _IN_A_SMALL_PROBLEM = 60, 10**4
-_EXACT_AS_FLOAT = 2**52
+_LARGEST_WHOLE = 2**80
 
 
 def spread(numbers: Iterable[Value]) -> Value:
@@ -45,11 +45,16 @@ def in_whole_numbers(problem: Problem) -> Problem:
 def _whole(row: Constraint, columns: dict[int, Column]) -> Constraint:
     limits = [limit for limit in (row.low, row.high) if abs(limit) < UNLIMITED]
     step = common_step((*row.terms.values(), *limits)) or 1
-    sizes = {variable: max(1, *map(abs, columns[variable][:2])) for variable in row.terms}
-    reach, ease = sum(abs(c) * sizes[v] for v, c in row.terms.items()), 0
-    if reach > step * _EXACT_AS_FLOAT:
-        # The numbers have to be rounded, so the row is eased by more than the rounding can take away.
-        step, ease = Fraction(reach, _EXACT_AS_FLOAT), sum(sizes.values()) + 1
-    terms = {variable: whole for variable, coefficient in row.terms.items() if (whole := coefficient // step)}
-    low = row.low if row.low == -UNLIMITED else row.low // step - ease
-    return row._replace(terms=terms, low=low, high=row.high if row.high == UNLIMITED else row.high // step + ease)
+    step *= 2 ** (max(map(abs, row.terms.values()), default=0) // step // _LARGEST_WHOLE).bit_length()
+    terms = {v: whole for v, coefficient in row.terms.items() if (whole := int(float(coefficient // step)))}
+    # A float holds only 53 bits of a number, so the row is eased by what the rounding can take away.
+    ease = sum(abs(c - terms.get(v, 0) * step) * max(map(abs, columns[v][:2])) for v, c in row.terms.items())
+    low = row.low if row.low == -UNLIMITED else _float_below((row.low - ease) // step)
+    high = row.high if row.high == UNLIMITED else -_float_below((-row.high - ease) // step)
+    return row._replace(terms=terms, low=low, high=high)
+
+
+def _float_below(whole: int) -> int:
+    """The largest whole number, up to this one, that a float can hold."""
+    nearest = float(whole)
+    return int(nearest if nearest <= whole else math.nextafter(nearest, -math.inf))

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from allotment.basics.messages import Fault
-from allotment.solve.child.task import Report, Task
+from allotment.solve.child.task import READY, Report, Task
 
 # How long after its time a solver that does not stop by itself is killed.
 _GRACE_SECONDS = 1.0
@@ -31,7 +31,7 @@ class SolverProcess:
 
     def _start(self) -> None:
         self._last_words = tempfile.TemporaryFile()  # noqa: SIM115
-        self._killed = False
+        self._killed = self._ready = False
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", "allotment.solve.child"],
             stdin=subprocess.PIPE,
@@ -55,6 +55,7 @@ class SolverProcess:
         try:
             pickle.dump(task, self._child.stdin)
             self._child.stdin.flush()
+            self._ready = self._ready or any(line.endswith(READY) for line in self._child.stdout)
             while report.status == "searching":
                 yield (report := pickle.load(self._child.stdout))
         except (EOFError, OSError, pickle.UnpicklingError):

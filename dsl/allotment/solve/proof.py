@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 from allotment.basics.values import UNLIMITED
 from allotment.model.circuit import Values
-from allotment.model.linear import Constraint, Origin, weighed
-from allotment.model.pyomo_model import BINARY, column_of
+from allotment.model.linear import Constraint, Origin, Terms, weighed
+from allotment.model.pyomo_model import BINARY, Column, column_of
 from allotment.solve.first_answer import FIRST_ANSWER, first_answer
 from allotment.solve.outcome import tolerance
 from allotment.solve.parts import Part
-from allotment.solve.problem import Point, Problem, meets
+from allotment.solve.problem import Answer, Point, Problem, meets
 from allotment.solve.reductions.chain import optimize
 from allotment.solve.reductions.relaxation import FEWEST_COLUMNS
 from allotment.solve.search import Search
@@ -23,31 +23,25 @@ from allotment.solve.search import Search
 
 @dataclass(frozen=True)
 class Verdict:
-    """With `proven` and no `best`, the part is impossible."""
-
     best: Values | None
     proven: bool
     bound: float | None = None
     face: list[Constraint] | None = None
 
+    @property
+    def impossible(self) -> bool:
+        return self.proven and self.best is None
+
 
 def prove(search: Search, part: Part, stage: int) -> Verdict:
     objective = part.objectives[stage] if part.objectives else {}
-    best = part.best
-    # A small part without gates is solved sooner than it is picked, so there picking is only the last resort.
-    picks_first = len(part.variables) >= FEWEST_COLUMNS or not search.program.circuit.helpers.keys().isdisjoint(
-        part.variables
-    )
+    best, picks_first = part.best, _picks_first(search, part)
     if best is None and picks_first:
         best = _picked(search, part)
     if best is not None and not objective:
         return Verdict(best, True, 0)
     constraints = [constraint for constraint in part.constraints if constraint.stage <= stage]
-    circuit = search.program.circuit
-    in_use = {v for terms in (objective, *(c.terms for c in constraints)) for v in terms} if circuit.helpers else set()
-    placements = [variable for variable in part.variables if variable not in circuit.helpers]
-    columns = dict.fromkeys(placements, BINARY)
-    columns.update({v: column_of(search.program, v) for v in part.variables if v in circuit.helpers and v in in_use})
+    columns = _columns(search, part, constraints, objective)
     cuts: list[Constraint] = []
     while True:
         start = None if best is None or cuts else {v: value for v, value in best.items() if value and v in columns}
@@ -57,22 +51,43 @@ def prove(search: Search, part: Part, stage: int) -> Verdict:
             as_good = best is None or weighed(objective, found) >= weighed(objective, best)
             if as_good and all(constraint.holds_at(found) for constraint in constraints):
                 best = found
-        if best is None and not (answer.proven or picks_first):
+        if best is None and not answer.proven and not picks_first:
             best = _picked(search, part)
-        worth = None if best is None else weighed(objective, best)
-        if answer.point is None:
-            # Without a cut, a solver that finds nothing where there is something has proved nothing.
-            return Verdict(best, answer.proven and (best is None or bool(cuts)), answer.bound)
-        if worth is not None and answer.bound is not None and meets(worth, answer.bound):
-            return Verdict(
-                best,
-                answer.bound >= worth - tolerance(worth) or bool(cuts),
-                float(worth),
-                None if cuts else answer.face,
-            )
-        if not answer.proven:
-            return Verdict(best, False, answer.bound)
-        cuts.append(_anything_but(answer.point, placements))
+        if verdict := _verdict(answer, best, objective, after_cuts=bool(cuts)):
+            return verdict
+        assert answer.point is not None
+        cuts.append(_anything_but(answer.point, [v for v in columns if v not in search.program.circuit.helpers]))
+
+
+def _verdict(answer: Answer, best: Values | None, objective: Terms, after_cuts: bool) -> Verdict | None:
+    """None when the solver's best point is not what it claims to be, and has to be cut off.
+
+    Only a cut can have hidden `best` from the solver. Without one, a solver that misses it has proved nothing.
+    """
+    if answer.point is None:
+        return Verdict(best, answer.proven and (best is None or after_cuts), answer.bound)
+    if best is not None and answer.bound is not None and meets(worth := weighed(objective, best), answer.bound):
+        if after_cuts:
+            return Verdict(best, True, float(worth))
+        if answer.bound < worth - tolerance(worth):
+            return Verdict(best, False)
+        return Verdict(best, True, float(worth), answer.face)
+    return None if answer.proven else Verdict(best, False, answer.bound)
+
+
+def _picks_first(search: Search, part: Part) -> bool:
+    """A small part without gates is solved sooner than it is picked, so there picking is only the last resort."""
+    gates = search.program.circuit.helpers.keys()
+    return len(part.variables) >= FEWEST_COLUMNS or not gates.isdisjoint(part.variables)
+
+
+def _columns(search: Search, part: Part, constraints: list[Constraint], objective: Terms) -> dict[int, Column]:
+    """The placements, and then the gates that this stage uses."""
+    helpers = search.program.circuit.helpers
+    in_use = {v for terms in (objective, *(c.terms for c in constraints)) for v in terms} if helpers else set()
+    columns = dict.fromkeys([variable for variable in part.variables if variable not in helpers], BINARY)
+    columns.update({v: column_of(search.program, v) for v in part.variables if v in helpers and v in in_use})
+    return columns
 
 
 def _picked(search: Search, part: Part) -> Values | None:

@@ -21,7 +21,8 @@ from allotment.solve.problem import NO_POINT, NOTHING_FOUND, Answer, Point, Prob
 from allotment.solve.process import SolverProcess
 from allotment.solve.tactics import TACTICS, tactics_for
 
-_LARGEST_WHOLE_GAIN, _LARGEST_EXACT_GAIN = 10**7, 10**15
+# Rounding a gain of 1 beside one of 10^12 would misstate a wide gate by millions, so exact gains may be this large.
+_LARGEST_WHOLE_GAIN, _LARGEST_EXACT_GAIN = 10**7, 2**80
 # A search that ends unproven with more time left than this has failed on its numbers.
 _LAST_SECONDS = 1.0
 # Pyomo does not promise to be safe in threads.
@@ -124,7 +125,8 @@ class Search:
             if report.values is not None and report.status == "searching" and problem.satisfied_by(point):
                 return Answer(point, True, bound)
         if report.status == "infeasible":
-            return NO_POINT
+            # A solver that finds a point and then says there is none has failed on its numbers.
+            return NO_POINT if point is None else Answer(point, False)
         face = None
         if point is not None and report.prices is not None and self.next_gains is not None:
             face = face_of(problem, point, _prices(problem, task, report.prices, unit))

@@ -14,7 +14,7 @@ from allotment.model.circuit import Values
 from allotment.model.linear import Constraint, Linear, Origin, weighed
 from allotment.model.program import Program
 from allotment.solve.crew import Crew
-from allotment.solve.outcome import TOLERANCE, Bound, Options, Outcome, Progress
+from allotment.solve.outcome import TOLERANCE, Bound, Options, Outcome, Progress, tolerance
 from allotment.solve.parts import INDEPENDENT_PARTS, Part, split
 from allotment.solve.process import SolverProcess
 from allotment.solve.proof import Verdict, prove
@@ -22,6 +22,7 @@ from allotment.solve.search import Search
 
 # The share of its time that a priority leaves to the later ones, should its own proof not finish.
 _RESERVE = 0.15
+_SHORTEST_ATTEMPT = 0.1
 
 
 def solve(case: Case, program: Program, options: Options, crew: Crew | None = None) -> Outcome:
@@ -50,7 +51,7 @@ class _Solve:
         for stage in range(max(1, len(self.program.stages))):
             verdicts = self._stage(stage)
             reductions, interrupted = sorted(self.program.reductions), self.crew.interrupted
-            if any(verdict.proven and verdict.best is None for verdict in verdicts):
+            if any(verdict.impossible for verdict in verdicts):
                 return Outcome("impossible", reductions=reductions)
             if any(verdict.best is None for verdict in verdicts):
                 return Outcome("unknown", reductions=reductions, interrupted=interrupted)
@@ -58,7 +59,8 @@ class _Solve:
                 part.best = verdict.best
                 self._hold(part, stage, verdict.face)
             if self.program.stages and unfinished is None and not all(verdict.proven for verdict in verdicts):
-                unfinished = (stage, sum(map(self._bound, self.parts, verdicts, [stage] * len(verdicts))))
+                pairs = zip(self.parts, verdicts, strict=True)
+                unfinished = (stage, sum(self._bound(part, verdict, stage) for part, verdict in pairs))
         evaluation = self._confirmed()
         bound = unfinished and self._unfinished(evaluation, *unfinished)
         return Outcome("feasible" if bound else "optimal", evaluation, bound, reductions, interrupted)
@@ -82,19 +84,26 @@ class _Solve:
             verdict = prove(search, part, stage)
             verdicts[part] = _better(verdict, verdicts.get(part), part, stage)
             if len(parts) > 1:
-                self._show(stage, None, None, f", {sum(v.proven for v in verdicts.values())} of {len(parts)} parts")
+                # Of a copy, since other threads add to it.
+                proven = sum(verdict.proven for verdict in verdicts.copy().values())
+                self._show(stage, None, None, f", {proven} of {len(parts)} parts")
+
+        def attempt(some: list[Part]) -> None:
+            waiting[:] = some
+            self.crew.share(work, some)
+
+        def may_go_on() -> bool:
+            settled = self.crew.stopped.is_set() or any(verdict.impossible for verdict in verdicts.values())
+            return not settled and deadline - time.monotonic() > _SHORTEST_ATTEMPT
 
         self._show(stage, None, None)
-        for attempt in range(3):
-            waiting[:] = [part for part in parts if part not in verdicts or not verdicts[part].proven]
-            if attempt == 2:
-                # No later priority can use its reserve while some part has no answer at all.
-                waiting[:] = [part for part in waiting if verdicts[part].best is None]
-                deadline = self.options.deadline
-            if any(verdict.proven and verdict.best is None for verdict in verdicts.values()):
-                break
-            if attempt == 0 or (waiting and deadline - time.monotonic() > 0.1 and not self.crew.stopped.is_set()):
-                self.crew.share(work, list(waiting))
+        attempt(parts)
+        if may_go_on():
+            attempt([part for part in parts if not verdicts[part].proven])
+        # No later priority can use its reserve while some part has no answer at all.
+        deadline = self.options.deadline
+        if may_go_on():
+            attempt([part for part in parts if verdicts[part].best is None])
         return [verdicts[part] for part in parts]
 
     def _hold(self, part: Part, stage: int, face: list[Constraint] | None) -> None:
@@ -142,11 +151,8 @@ class _Solve:
         at = self.program.stages[stage]
         reached, bound = float(evaluation.merit[stage]), bound + float(at.objective.constant)
         counts_down = at.step is not None and any(gain < 0 for gain in at.objective.terms.values())
-        return (
-            Bound(at.priority, -reached, -bound, at.step)
-            if counts_down
-            else Bound(at.priority, reached, bound, at.step)
-        )
+        sign = -1 if counts_down else 1
+        return Bound(at.priority, sign * reached, sign * bound, at.step)
 
     def _show(self, stage: int, best: float | None, bound: float | None, more: str = "") -> None:
         if not self.program.stages:
@@ -164,8 +170,13 @@ class _Solve:
 
 def _better(new: Verdict, old: Verdict | None, part: Part, stage: int) -> Verdict:
     """A proof stands alone, so that its answer does not depend on how far an earlier attempt got."""
-    if new.proven or old is None or old.best is None:
+    if old is None or old.best is None:
         return new
     terms = part.objectives[stage] if part.objectives else {}
-    best = new.best if new.best is not None and weighed(terms, new.best) > weighed(terms, old.best) else old.best
-    return Verdict(best, False, min((b for b in (new.bound, old.bound) if b is not None), default=None))
+    earlier = weighed(terms, old.best)
+    gained = -UNLIMITED if new.best is None else weighed(terms, new.best) - earlier
+    if new.proven:
+        # A proof that an earlier answer beats is none.
+        return new if gained >= -tolerance(earlier) else old
+    bound = min((b for b in (new.bound, old.bound) if b is not None), default=None)
+    return Verdict(new.best if gained > 0 else old.best, False, bound)

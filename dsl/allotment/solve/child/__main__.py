@@ -7,9 +7,10 @@ import pickle
 import signal
 import sys
 import threading
+import traceback
 from queue import SimpleQueue
 
-from allotment.solve.child.task import Report, Task
+from allotment.solve.child.task import READY, Report, Task
 
 
 def serve() -> None:
@@ -18,6 +19,7 @@ def serve() -> None:
     # A solver prints its last words on standard output, so the reports get a copy of it to themselves.
     reports = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    reports.write(READY)
     tasks: SimpleQueue[Task] = SimpleQueue()
 
     def listen() -> None:
@@ -45,4 +47,9 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
-    serve()
+    try:
+        serve()
+    except Exception:
+        # An ordinary exit aborts on the thread that is still reading, which would bury the cause.
+        traceback.print_exc()
+        os._exit(1)

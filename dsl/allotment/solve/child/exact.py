@@ -38,11 +38,13 @@ def search_exactly(problem: GlpkProblem, hint: dict[int, float] | None, send: Se
         if status == "infeasible" or (worth := glp.glp_get_obj_val(problem.handle)) <= best_worth:
             continue
         values = problem.values()
-        column = max(whole, key=lambda column: abs(values.get(column, 0) - round(values.get(column, 0))), default=None)
-        if column is None or (value := values.get(column, 0)) == round(value):
+        apart = {column: abs(value - round(value)) for column, value in values.items() if matrix.whole[column]}
+        if not any(apart.values()):
             best, best_worth = values, worth
             send(Report("searching", best))
             continue
+        column = max(apart, key=apart.__getitem__)
+        value = values[column]
         low, high = limits.get(column) or (matrix.column_low[column], matrix.column_high[column])
         sides = [(low, math.floor(value)), (math.ceil(value), high)]
         waiting += [{**limits, column: side} for side in (sides if value % 1 > 0.5 else sides[::-1])]

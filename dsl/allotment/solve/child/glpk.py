@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 from typing import Any
 
 import swiglpk as glp
@@ -102,7 +103,9 @@ class _Run:
         return Report("stopped" if code == glp.GLP_ETMLIM else "failed", values, self.bound, f"search gave code {code}")
 
     def heard(self, line: str) -> None:
-        if self.searching and (match := _SEARCH_LINE.match(line)):
+        if glp.glp_at_error():
+            print(line, end="", file=sys.stderr, flush=True)
+        elif self.searching and (match := _SEARCH_LINE.match(line)):
             if match[2][-1].isdigit():
                 # The log has ten digits.
                 self.bound = float(match[2]) + 1e-9 * abs(float(match[2]))

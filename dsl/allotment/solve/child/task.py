@@ -6,6 +6,9 @@ from array import array
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
+# The process writes this before its first report. Whatever comes earlier was printed as Python started.
+READY = b"allotment solver ready\n"
+
 
 class Matrix(NamedTuple):
     """A problem to maximize. Row r has the entries from starts[r] up to starts[r + 1]. Open limits are infinite."""

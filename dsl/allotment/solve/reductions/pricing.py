@@ -23,11 +23,9 @@ _FIRST_SHARE = 0.25
 
 
 def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
-    if (
-        not problem.objective
-        or search.seconds_left <= 0
-        or (len(problem.columns) <= FEW_COLUMNS and is_delicate(problem))
-    ):
+    if not problem.objective or search.seconds_left <= 0:
+        return onward(problem, search)
+    if len(problem.columns) <= FEW_COLUMNS and is_delicate(problem):
         return onward(problem, search)
     relaxed, prices, _ = relaxation(problem, search)
     if relaxed.point is None:
@@ -36,9 +34,8 @@ def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
         search.watch(None if problem.start is None else float(problem.worth(problem.start)), relaxed.bound)
     point = {v: round(value) if problem.columns[v].whole else value for v, value in relaxed.point.items()}
     if all(abs(point[v] - value) <= 1e-7 for v, value in relaxed.point.items()):
-        return Answer(
-            point, True, relaxed.bound, None if search.next_gains is None else face_of(problem, point, prices)
-        )
+        face = None if search.next_gains is None else face_of(problem, point, prices)
+        return Answer(point, True, relaxed.bound, face)
     return _Core(problem, prices).search(search, onward)
 
 
@@ -70,22 +67,23 @@ class _Core:
                 continue
             if reach < costs[-1]:
                 search.used(NAME)
-            watch = search.watch
-            quiet = search if last or not watch else replace(search, watch=lambda seen, _: watch(seen, self.bound))  # noqa: B023
-            answer = onward(self._within(reach, best), replace(quiet, next_gains=None))
+            narrow = search if last else self._with_own_bound(search)
+            answer = onward(self._within(reach, best), replace(narrow, next_gains=None))
             best = problem.better(answer.point, best)
             if not answer.proven or problem.satisfied_by(best):
                 bound = self.bound if answer.bound is None or not last else max(answer.bound, self.bound - reach)
                 return Answer(best, problem.satisfied_by(best), min(bound, self.bound))
-            if (
-                answer.point is not None
-                and answer.bound is not None
-                and not meets(problem.worth(best or {}), answer.bound)
-            ):
+            claimed = None if answer.point is None else answer.bound
+            if claimed is not None and not meets(problem.worth(best or {}), claimed):
                 return Answer(best, True, self.bound)  # the solver overstated this answer, and `prove` will cut it off
             if last:
                 break
         return NO_POINT if best is None else Answer(best, True, float(problem.worth(best)))
+
+    def _with_own_bound(self, search: Search) -> Search:
+        """The bound of a search among some of the columns says nothing of the rest."""
+        watch = search.watch
+        return search if watch is None else replace(search, watch=lambda seen, _: watch(seen, self.bound))
 
     def _within(self, reach: float, best: dict[int, int] | None) -> Problem:
         problem, resting = self.problem, self.resting

@@ -6,11 +6,11 @@ The relaxation of "the largest value among the placements" is very weak, but a l
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import replace
 
 from allotment.basics.values import UNLIMITED, Value
 from allotment.model.circuit import Values
 from allotment.model.gates import Largest
+from allotment.model.linear import Constraint
 from allotment.model.pyomo_model import Column
 from allotment.solve.problem import NO_POINT, Answer, Point, Problem
 from allotment.solve.search import Optimize, Search
@@ -27,9 +27,12 @@ def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
     circuit = search.program.circuit
     # Any answer will do, and the next priority's gains lead the solver to one sooner than no gains at all.
     guide = {v: g for v, g in (search.next_gains or {}).items() if v in problem.columns and v not in circuit.helpers}
+    # Fixing the gate at the limit drops its rows too, but is the same as limiting it only if no row holds it down.
+    may_rise = not any(_holds_down(row, worst) for row in problem.constraints if worst in row.terms)
 
     def within(level: Value, time: Search) -> Answer:
-        columns = {**problem.columns, worst: Column(level, level, problem.columns[worst].whole)}
+        limited = Column(level if may_rise else levels[0], level, problem.columns[worst].whole)
+        columns = {**problem.columns, worst: limited}
         answer = onward(Problem(columns, problem.constraints, guide, None, -UNLIMITED), time)
         if answer.point is None:
             return answer
@@ -43,17 +46,24 @@ def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
     trying = search.aside(0.75 if best is None else 1)
     # Limits that are too tight are refuted quickly, so the first tries are the tightest.
     while low < place(best):
-        tried = min(low + stride - 1, (low + place(best) - 1) // 2 if best else len(levels) - 1)
+        tried = min(low + stride - 1, (low + place(best) - 1) // 2 if best is not None else len(levels) - 1)
         answer = within(levels[tried], trying)
-        if answer.point is not None:
+        if place(answer.point) <= tried:
             best = answer.point
+        elif answer.point is not None:
+            return onward(problem, search)  # the solver overlooked the limit, and would do so again
         elif answer.proven:
             low, stride = tried + 1, stride + 1 + low // 8
         else:
-            return Answer(best or within(levels[-1], search.aside()).point, False, float(gain * levels[low]))
+            best = within(levels[-1], search.aside()).point if best is None else best
+            return Answer(best, False, float(gain * levels[low]))
         if search.watch and low < len(levels):
-            search.watch(best and float(problem.worth(best)), float(gain * levels[low]))  # type: ignore[arg-type]
+            search.watch(None if best is None else float(problem.worth(best)), float(gain * levels[low]))
     return NO_POINT if best is None else Answer(best, True, float(problem.worth(best)))
+
+
+def _holds_down(row: Constraint, variable: int) -> bool:
+    return bool(row.high < UNLIMITED if row.terms[variable] > 0 else row.low > -UNLIMITED)
 
 
 def _levels(problem: Problem, search: Search) -> list[Value] | None:
