@@ -25,7 +25,10 @@ def proven_merit(case):
     model.held = ConstraintList()
     for stage, score in zip(program.stages, model.score.values(), strict=True):
         score.activate()
-        found = Highs().solve(model, rel_gap=0, load_solutions=False, raise_exception_on_nonoptimal_result=False)
+        # HiGHS keeps the number of threads that a process first asks for, and refuses any other.
+        found = Highs().solve(
+            model, threads=1, rel_gap=0, load_solutions=False, raise_exception_on_nonoptimal_result=False
+        )
         if found.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
             assert not merit and "nfeasible" in found.termination_condition.name, found.termination_condition
             return None
