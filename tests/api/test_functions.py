@@ -60,7 +60,7 @@ def test_compile_gives_a_model_that_another_solver_solves(small):
 
     model = allotment.compile("policy.rules", without=["Nobody alone"])
     assert isinstance(model, ConcreteModel)
-    SolverFactory("highs").solve(model)
+    SolverFactory("highs").solve(model, options={"threads": 1})
     (objective,) = model.component_data_objects(Objective, active=True)
     assert value(objective) == pytest.approx(-4)
 

@@ -86,7 +86,8 @@ def test_an_ordinary_pyomo_solver_finds_the_best_scores_of_the_whole_model():
     solved = 0
     for case, program in filter(None, (lowered(sample(seed, wide=False)) for seed in range(how_many(20)))):
         model, best, solver = whole_model(program), best_merit(evaluations(case)), SolverFactory("appsi_highs")
-        solver.options["mip_rel_gap"] = 0
+        # HiGHS refuses a second number of threads in one process.
+        solver.options.update(mip_rel_gap=0, threads=1)
         for stage, score in enumerate(best or [None]):
             ending = solver.solve(model, load_solutions=best is not None).solver.termination_condition
             assert ending == (TerminationCondition.infeasible if best is None else TerminationCondition.optimal)

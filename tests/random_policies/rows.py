@@ -52,7 +52,7 @@ class Rows:
         self.highs.addRow(float(low), float(high), len(terms), list(terms), list(map(float, terms.values())))
 
     def _point(self):
-        self.highs.run()
+        assert self.highs.run() != highspy.HighsStatus.kError, "HiGHS refused to run, so nothing was checked"
         if self.variables and self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         helpers, point = self.program.circuit.helpers, {}

@@ -17,4 +17,5 @@ def eager(monkeypatch):
     monkeypatch.setattr(parts, "_SMALLEST_PART", 1)
     monkeypatch.setattr(relaxation, "FEWEST_COLUMNS", 1)
     monkeypatch.setattr(relaxation, "_FEWEST_COLUMNS_FOR_A_ROW", 1)
+    monkeypatch.setattr(relaxation, "BEST_OF_EACH", 1)
     monkeypatch.setattr(proof, "FEWEST_COLUMNS", 1)

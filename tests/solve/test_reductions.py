@@ -20,7 +20,8 @@ from random_policies.generator import sample
 from random_policies.reference import check_claims, check_outcome, medium_with_merit, solved
 from random_policies.worked import Worked, table
 
-REDUCTIONS = frozenset({*dict(CHAIN), INDEPENDENT_PARTS, PEAK_MOMENTS, relaxation.NAME, TACTICS, FIRST_ANSWER})
+OUTSIDE_THE_CHAIN = INDEPENDENT_PARTS, PEAK_MOMENTS, relaxation.NAME, relaxation.BEST_FIRST, TACTICS, FIRST_ANSWER
+REDUCTIONS = frozenset({*dict(CHAIN), *OUTSIDE_THE_CHAIN})
 AUCTION, GREEDY, EXACT, FACE = "auction", "greedy basis", "exact search", "optimal face"
 MET, MISSED = "a repair that meets the bound", relax_and_repair.SEARCHED_ON
 

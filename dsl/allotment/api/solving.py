@@ -64,6 +64,8 @@ def solve(
     with Crew() as crew:
         crew.hire(1)  # the solver's process starts up while the files are read
         read = read_spec(spec, changes)
+        if read.policy and read.policy.assign.during:
+            crew.hire(min(2, search.jobs))  # times nearly always split the problem into parts
         loaded = before(deadline + _LOADING_GRACE, lambda: with_data(read, seed, lambda stage: tell(Progress(stage))))
         destination = None if out is None else Destination.checked(Path(out), (loaded or read).paths)
         basis, warnings = (loaded.case, loaded.warnings) if loaded else _without_data(read)

@@ -14,7 +14,7 @@ from allotment.evaluate.pairs import limits_in_words, rows_of
 from allotment.evaluate.reasons import reason
 from allotment.evaluate.tally import Occasion, Tally
 from allotment.formulas.formula import Frame, NoValue
-from allotment.policy.expressions import Expression, Grouping, Operation
+from allotment.policy.expressions import Constant, Expression, Grouping, Operation
 from allotment.policy.operations import COMPARISONS
 from allotment.policy.policy import Holds, Takes, Twice, Wish
 from allotment.policy.schema import NUMBER
@@ -24,7 +24,10 @@ def judge_takes(tally: Tally, sentence: Takes, finding: SentenceFinding) -> None
     quantity, assign = sentence.quantity, tally.case.policy.assign
     unit = sentence.unit or assign.subjects
     distances: dict[tuple[str, tuple[Row, ...]], Number] = {}
-    for occasion in tally.occasions(sentence.grouping, tally.everything):
+    # Most targets are idle at most moments, and an idle one keeps any plain upper limit.
+    plain = quantity.least is None and isinstance(quantity.most, Constant) and quantity.most.value >= 0
+    busy_only = plain and sentence.grouping.at_a_time and sentence.grouping.where is None
+    for occasion in tally.occasions(sentence.grouping, tally.everything, busy_only):
         held = [placement for placement, _ in tally.picked(sentence.counted, occasion.frame)]
         least, most = (
             open_end if limit is None else tally.formulas.limit(limit)(occasion.frame)

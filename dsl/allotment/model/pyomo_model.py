@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from allotment.basics.values import UNLIMITED, Value
-from allotment.model.linear import Constraint, Terms
-from allotment.model.program import Program
+from allotment.model.linear import Terms
+
+if TYPE_CHECKING:
+    from allotment.model.program import Program
+
+# The terms and the two limits, which is how a Constraint begins.
+PlainRow = tuple[Value, ...]
 
 # Larger coefficients than this cost a solver its accuracy, so such a row is divided down.
 _LARGEST_COEFFICIENT = 10**6
@@ -50,7 +55,7 @@ def whole_model(program: Program) -> Any:
 
 
 def plain_model(
-    columns: Mapping[int, Column], constraints: Sequence[Constraint], objective: Terms, divided: bool = True
+    columns: Mapping[int, Column], constraints: Sequence[PlainRow], objective: Terms, divided: bool = True
 ) -> Any:
     """`x[variable]`, `row[n]` and `score`, to be maximized."""
     from pyomo.core import ConcreteModel, Objective, maximize
@@ -75,15 +80,13 @@ def _add_variables(model: Any, name: str, columns: Mapping[int, Column]) -> dict
 
 
 def _add_constraints(
-    model: Any, variables: dict[int, Any], constraints: Sequence[Constraint], divided: bool = True
+    model: Any, variables: dict[int, Any], constraints: Sequence[PlainRow], divided: bool = True
 ) -> None:
-    from pyomo.core import Constraint as PyomoConstraint
+    from pyomo.core import Constraint
 
     def row(_: object, index: int) -> tuple[Value, ...]:
         terms, low, high = constraints[index][:3]
-        largest = max(map(abs, terms.values()), default=1)
-        if divided and largest > _LARGEST_COEFFICIENT:
-            scale = 2 ** int(largest // _LARGEST_COEFFICIENT).bit_length()
+        if divided and (scale := divisor(terms)) > 1:
             terms = {variable: coefficient / scale for variable, coefficient in terms.items()}
             low, high = (limit if abs(limit) == UNLIMITED else limit / scale for limit in (low, high))
         body = _sum(model, variables, terms)
@@ -91,7 +94,12 @@ def _add_constraints(
             return body, float(low)
         return None if low == -UNLIMITED else float(low), body, None if high == UNLIMITED else float(high)
 
-    model.row = PyomoConstraint(range(len(constraints)), rule=row)
+    model.row = Constraint(range(len(constraints)), rule=row)
+
+
+def divisor(terms: Terms) -> int:
+    largest = max(map(abs, terms.values()), default=1)
+    return 1 if largest <= _LARGEST_COEFFICIENT else 1 << int(largest // _LARGEST_COEFFICIENT).bit_length()
 
 
 def _sum(model: Any, variables: dict[int, Any], terms: Terms) -> Any:

@@ -3,10 +3,36 @@
 from __future__ import annotations
 
 import math
+import threading
+import time
 from array import array
-from typing import Any
+from typing import Any, NamedTuple
 
-from allotment.solve.child.task import Matrix
+from allotment.model.linear import Terms
+from allotment.model.pyomo_model import Column, PlainRow, plain_model
+from allotment.solve.child.task import Matrix, Task
+
+# Pyomo does not promise to be safe in threads.
+_PYOMO = threading.Lock()
+
+
+class Draft(NamedTuple):
+    """What a Pyomo model is made from, in a form that can be sent to another process."""
+
+    columns: dict[int, Column]
+    rows: list[PlainRow]
+    gains: Terms
+    divided: bool
+
+
+def built(task: Task) -> Task:
+    """With its draft made into a Pyomo model, and that into its matrix."""
+    if task.draft is None:
+        return task
+    started = time.monotonic()
+    with _PYOMO:
+        matrix = matrix_of(plain_model(*task.draft))
+    return task._replace(matrix=matrix, draft=None, seconds=task.seconds - (time.monotonic() - started))
 
 
 def matrix_of(model: Any) -> Matrix:

@@ -16,7 +16,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from allotment.basics.messages import Fault
-from allotment.solve.child.task import READY, Report, Task
+from allotment.solve.bridge import built
+from allotment.solve.child.task import BUILDS, READY, Report, Task
 
 # How long after its time a solver that does not stop by itself is killed.
 _GRACE_SECONDS = 1.0
@@ -27,13 +28,15 @@ class SolverProcess:
 
     def __init__(self) -> None:
         self._stopped = self._killed = False
+        # Unless Pyomo is here already, the child imports it and builds the models, on another core.
+        self._builds = "pyomo.core" not in sys.modules
         self._start()
 
     def _start(self) -> None:
         self._last_words = tempfile.TemporaryFile()  # noqa: SIM115
         self._killed = self._ready = False
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-m", "allotment.solve.child"],
+            [sys.executable, "-P", "-m", "allotment.solve.child", *[BUILDS] * self._builds],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._last_words,
@@ -47,6 +50,7 @@ class SolverProcess:
         if self._stopped:
             yield Report("stopped")
             return
+        task = task if self._builds else built(task)
         assert self._child.stdin and self._child.stdout
         timer = threading.Timer(min(task.seconds + _GRACE_SECONDS, threading.TIMEOUT_MAX), self._kill)
         timer.daemon = True

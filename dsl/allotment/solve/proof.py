@@ -20,6 +20,9 @@ from allotment.solve.reductions.chain import optimize
 from allotment.solve.reductions.relaxation import FEWEST_COLUMNS
 from allotment.solve.search import Search
 
+# Picking among more placements than this would overrun a time limit that has passed by more than a second.
+_MOST_PICKED_LATE = 200_000
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -36,7 +39,7 @@ class Verdict:
 def prove(search: Search, part: Part, stage: int) -> Verdict:
     objective = part.objectives[stage] if part.objectives else {}
     best, picks_first = part.best, _picks_first(search, part)
-    if best is None and picks_first:
+    if best is None and picks_first and (search.seconds_left > 0 or len(part.variables) < _MOST_PICKED_LATE):
         best = _picked(search, part)
     if best is not None and not objective:
         return Verdict(best, True, 0)

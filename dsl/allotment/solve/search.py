@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -11,9 +12,9 @@ from typing import NamedTuple
 from allotment.basics.values import Value
 from allotment.model.linear import Terms, common_step
 from allotment.model.program import Program
-from allotment.model.pyomo_model import plain_model
-from allotment.solve.bridge import matrix_of
-from allotment.solve.child.task import Basis, Tactics, Task
+from allotment.model.pyomo_model import divisor
+from allotment.solve.bridge import Draft
+from allotment.solve.child.task import NO_MATRIX, Basis, Tactics, Task
 from allotment.solve.delicate import FEW_COLUMNS, in_whole_numbers, is_delicate
 from allotment.solve.face import face_of
 from allotment.solve.outcome import Options
@@ -25,8 +26,6 @@ from allotment.solve.tactics import TACTICS, tactics_for
 _LARGEST_WHOLE_GAIN, _LARGEST_EXACT_GAIN = 10**7, 2**80
 # A search that ends unproven with more time left than this has failed on its numbers.
 _LAST_SECONDS = 1.0
-# Pyomo does not promise to be safe in threads.
-_PYOMO = threading.Lock()
 
 
 class Relaxed(NamedTuple):
@@ -117,12 +116,13 @@ class Search:
         bound: float | None = None
         for report in self.process.run(task):
             if report.values is not None:
-                point = {variables[n]: round(v) if task.matrix.whole[n] else v for n, v in report.values.items()}
+                found = ((variables[n], value) for n, value in report.values.items())
+                point = {v: round(value) if problem.columns[v].whole else value for v, value in found}
             if report.bound is not None:
                 bound = report.bound * float(unit)
             if self.watch:
                 self.watch(None if point is None else float(problem.worth(point)), bound)
-            if report.values is not None and report.status == "searching" and problem.satisfied_by(point):
+            if report.values is not None and report.status != "optimal" and problem.satisfied_by(point):
                 return Answer(point, True, bound)
         if report.status == "infeasible":
             # A solver that finds a point and then says there is none has failed on its numbers.
@@ -141,8 +141,7 @@ class Search:
         else:
             gains = {v: float(round(gain / scale)) if exact else gain / scale for v, gain in gains.items()}
         given = in_whole_numbers(problem) if exact else problem
-        with _PYOMO:
-            matrix = matrix_of(plain_model(given.columns, given.constraints, gains, divided=not exact))
+        draft = Draft(given.columns, [row[:3] for row in given.constraints], gains, divided=not exact)
         start = None
         if problem.start is not None:
             start = {n: float(problem.start[v]) for n, v in enumerate(problem.columns) if v in problem.start}
@@ -152,7 +151,8 @@ class Search:
             tactics = tactics_for(problem)
             if tactics.dual or tactics.cuts or tactics.in_order:
                 self.used(TACTICS)
-        return Task(solver, matrix, self.seconds_left, tactics, start, exact=exact), unit
+        enough = math.inf if problem.enough is None else float(problem.enough) / scale
+        return Task(solver, NO_MATRIX, self.seconds_left, tactics, start, exact=exact, enough=enough, draft=draft), unit
 
 
 def _unit(problem: Problem, exact: bool) -> tuple[Value, bool]:
@@ -167,10 +167,12 @@ def _unit(problem: Problem, exact: bool) -> tuple[Value, bool]:
 
 def _prices(problem: Problem, task: Task, prices: list[float], unit: Value) -> list[float]:
     """Of the problem's own rows, some of which were scaled on their way to the solver."""
-    entries, starts = task.matrix.entries, task.matrix.starts
 
     def scale(index: int, terms: Terms) -> float:
-        return float(unit / max(map(abs, terms.values()))) * max(map(abs, entries[starts[index] : starts[index + 1]]))
+        if not task.exact:
+            return float(unit) / divisor(terms)
+        given = task.draft.rows[index][0]
+        return float(unit * max(map(abs, given.values()), default=0) / max(map(abs, terms.values())))
 
     rows = enumerate(zip(problem.constraints, prices, strict=False))
     return [price * scale(index, row.terms) if price and row.terms else 0 for index, (row, price) in rows]

@@ -1,1 +1,1 @@
-"""What runs in the solver's own process. It imports nothing heavy, so that it starts at once."""
+"""What runs in the solver's own process."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import signal
@@ -10,7 +11,8 @@ import threading
 import traceback
 from queue import SimpleQueue
 
-from allotment.solve.child.task import READY, Report, Task
+from allotment.solve.bridge import built
+from allotment.solve.child.task import BUILDS, READY, Report, Task
 
 
 def serve() -> None:
@@ -37,8 +39,19 @@ def serve() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
+    # These come in while the parent is still reading the data.
+    import swiglpk  # noqa: F401
+
+    if BUILDS in sys.argv:
+        import pyomo.core  # noqa: F401
+    gc.freeze()
     while True:
         task = tasks.get()
+        if task.draft is not None:
+            # Collecting while a large model grows would take longer than building it.
+            gc.disable()
+            task = built(task)
+            gc.enable()
         if task.solver == "highs":
             from allotment.solve.child.highs import run
         else:

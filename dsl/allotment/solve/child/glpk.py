@@ -55,6 +55,8 @@ class _Run:
         self.send(Report("searching", None, self.bound))
         root, best = problem.basis(), task.start
         if task.tactics.dive and (found := dive(problem, self._worth(best) + 1e-6)) is not None:
+            if self._worth(found) >= task.enough:
+                return Report("stopped", found, self.bound)
             self.send(Report("searching", best := found, self.bound))
         for column, whole in enumerate(task.matrix.whole, 1):
             if whole:

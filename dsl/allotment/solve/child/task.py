@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 # The process writes this before its first report. Whatever comes earlier was printed as Python started.
 READY = b"allotment solver ready\n"
+# The argument that tells the process that it will be the one to build Pyomo models.
+BUILDS = "builds"
 
 
 class Matrix(NamedTuple):
@@ -22,6 +25,9 @@ class Matrix(NamedTuple):
     starts: array[int]
     columns: array[int]
     entries: array[float]
+
+
+NO_MATRIX = Matrix(*(array(code) for code in "dddbddiid"))  # type: ignore[arg-type]
 
 
 class Basis(NamedTuple):
@@ -43,7 +49,8 @@ class Tactics(NamedTuple):
 class Task(NamedTuple):
     """`start` is a known answer, by column. With `relaxed`, no column need be whole.
 
-    A column outside the `basis` starts where `start` has it. `exact` asks for rational arithmetic.
+    A column outside the `basis` starts where `start` has it. `exact` asks for rational arithmetic. While
+    there is a `draft`, the matrix is still to be made from it. The search may end at an answer that is worth `enough`.
     """
 
     solver: str
@@ -54,6 +61,8 @@ class Task(NamedTuple):
     basis: Basis | None = None
     relaxed: bool = False
     exact: bool = False
+    enough: float = math.inf
+    draft: Any = None
 
 
 class Report(NamedTuple):

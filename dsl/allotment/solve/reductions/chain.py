@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from allotment.solve.problem import Answer, Problem
+from allotment.solve.problem import NOTHING_FOUND, Answer, Problem
 from allotment.solve.reductions import merge, pricing, relax_and_repair, thresholds, tighten
 from allotment.solve.search import Optimize, Search
 
@@ -28,6 +28,8 @@ CHAIN: list[tuple[str, Reduction]] = [
 def optimize(problem: Problem, search: Search, position: int = 0) -> Answer:
     if problem.start is not None and (not problem.objective or problem.satisfied_by(problem.start)):
         return Answer(problem.start, True, None if problem.objective else 0)
+    if problem.columns and search.seconds_left <= 0:
+        return NOTHING_FOUND
     if position == len(CHAIN):
         return search.run(problem)
     name, reduce = CHAIN[position]

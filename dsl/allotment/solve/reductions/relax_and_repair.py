@@ -31,11 +31,13 @@ class _Rounds:
         self.problem, self.search, self.onward = problem, search, onward
         self.circuit = search.program.circuit
         self.folding = fold_slots(problem, self.circuit)
-        self.best, self.bound = problem.start, None
+        self.best = problem.start
+        self.bound: float | None = None
 
     def answer(self) -> Answer:
         problem, search = self.problem, self.search
-        relaxation, partly, unfolded = self.folding.folded, None, set()
+        relaxation, partly = self.folding.folded, None
+        unfolded: set[int] = set()
         while True:
             relaxed = self.onward(relaxation, search.aside(0.85, bound_holds=True))
             self.bound = min((b for b in (self.bound, relaxed.bound) if b is not None), default=None)
@@ -82,7 +84,9 @@ class _Rounds:
             if (found := self._any(partly.problem(sums))) is None:
                 return None
             chosen = found
-        if partly is not None and (point := self._any(replace(unfolding, columns=unfolding.columns | partly.flags(chosen)))):
+        if partly is not None and (
+            point := self._any(replace(unfolding, columns=unfolding.columns | partly.flags(chosen)))
+        ):
             return point
         return self._any(unfolding)
 

@@ -12,7 +12,7 @@ from allotment.model.gates import AnyOf
 from allotment.model.linear import Constraint, Linear, Origin, count_of, total
 from allotment.model.pyomo_model import BINARY, Column
 from allotment.policy.expressions import SLOT, Current, Expression, OverGroups, OverPlacements
-from allotment.policy.policy import Measure, Policy, expressions_in
+from allotment.policy.policy import Holds, Measure, Policy, Takes, Twice, expressions_in
 from allotment.solve.problem import Problem
 from allotment.solve.reductions.folding import Folding, fold
 
@@ -21,7 +21,8 @@ def tells_slots_apart(policy: Policy) -> bool:
     """By a slot's value or data. To group or count by the slot itself tells nothing."""
     clauses = tuple(clause for clause in policy.clauses if not isinstance(clause, Measure))
     parts = [part for whole in expressions_in((policy.assign.quantity, clauses)) for part in whole.walk()]
-    groupings = [*filter(None, (getattr(c.sentence, "grouping", None) for c in (*policy.rules, *policy.wishes)))]
+    sentences = [*(rule.sentence for rule in policy.rules), *(wish.sentence for wish in policy.wishes)]
+    groupings = [sentence.grouping for sentence in sentences if isinstance(sentence, Takes | Twice | Holds)]
     groupings += [*(part.grouping for part in parts if isinstance(part, OverGroups))]
     by_slot = [group for grouping in groupings for group in grouping.groups if _is_slot(group.member)]
     counted = [
@@ -79,7 +80,8 @@ class _OpenCounts:
         """The first row's open flag, if each row has its own, beside placements behind it and variables all share."""
         members, class_of = self.folding.members, self.folding.class_of
         shared = {v: c for v, c in alike[0].terms.items() if len(members[class_of[v]]) == 1}
-        flags, seen = [], set()
+        flags: list[int] = []
+        seen: set[int] = set()
         for row in alike if shared else ():
             own = [v for v in row.terms if v not in shared]
             gates = [v for v in own if v in self.circuit.helpers]
@@ -128,13 +130,9 @@ class _OpenCounts:
         wanted = sorted(count_of([flag]).key() for flag in flags)
         for variable, helper in self.circuit.helpers.items():
             gate = helper.gate
-            if (
-                isinstance(gate, AnyOf)
-                and len(gate.inputs) == len(flags)
-                and self.folding.members.get(variable) == [variable]
-            ):
-                if sorted(part.key() for part in gate.inputs) == wanted:
-                    yield variable
+            shared = isinstance(gate, AnyOf) and self.folding.members.get(variable) == [variable]
+            if shared and len(gate.inputs) == len(flags) and sorted(part.key() for part in gate.inputs) == wanted:
+                yield variable
 
     def _variable(self, column: Column) -> Linear:
         self.columns[variable := next(self.fresh)] = column
