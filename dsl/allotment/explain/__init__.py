@@ -1,0 +1,1 @@
+"""Why an outcome is what it is, as data: reasons, what a placement would cost, conflicts and repairs."""
