@@ -9,7 +9,7 @@ from numbers import Rational
 from typing import TypeAlias
 
 from allotment.basics.messages import Message, mistake
-from allotment.basics.values import Fraction
+from allotment.basics.values import exact_number
 from allotment.report.provenance import Changes
 
 PathLike: TypeAlias = "str | os.PathLike[str]"
@@ -42,7 +42,7 @@ def _setting_text(name: str, value: object) -> str:
         return "unlimited"
     if isinstance(value, Rational) and value.denominator != 1:
         decimal = repr(float(value))
-        if Fraction(decimal) != Fraction(str(value)):
+        if exact_number(decimal) != value:
             raise mistake(f'The setting "{name}" was given {value}, which no short decimal equals.', None, "Round it.")
         return decimal
     return str(value)

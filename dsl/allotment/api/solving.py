@@ -72,7 +72,7 @@ def solve(
         if warn:
             for message in warnings:
                 warn(message)
-        outcome = Outcome("unknown")
+        outcome, conflict = Outcome("unknown"), None
         if loaded and (left := deadline - time.monotonic()) > 0:
             from allotment.solve.solver import solve as search_for_best
 
@@ -80,13 +80,17 @@ def solve(
             ends = deadline - _seconds_to_finish(loaded.case, left)
             options = Options(ends, seed, solver, search.jobs, progress=progress)
             outcome = search_for_best(loaded.case, loaded.program, options, crew)
+            if outcome.status == "impossible":
+                from allotment.explain.conflict import conflict_of
+
+                conflict = conflict_of(loaded.case, options, crew)
     if outcome.interrupted and outcome.status == "unknown":
         raise KeyboardInterrupt
     inputs = inputs_of(read.file, loaded.case.data.files if loaded else {})
     provenance = Provenance("solve", inputs, changes, warnings, time.monotonic() - started, search)
     if destination:
         tell(Progress("writing"))
-    return finish(Run(basis, outcome, provenance), destination)
+    return finish(Run(basis, outcome, provenance, loaded.program if loaded else None, conflict), destination)
 
 
 def _without_data(read: Spec) -> tuple[Policy, list[Message]]:

@@ -9,9 +9,10 @@ from allotment.basics.phrases import counted
 from allotment.cli import exits
 from allotment.cli.terminal import Terminal
 from allotment.report import wording
+from allotment.report.record import Record
 from allotment.report.run_folder import WORKBOOK
 
-_BREACHES_SHOWN = 3
+_BREACHES_SHOWN, _STATEMENTS_SHOWN = 3, 6
 
 
 def show(result: Result, terminal: Terminal) -> int:
@@ -24,7 +25,7 @@ def _lines(result: Result) -> Iterator[str]:
     record = result.record()
     yield f"{result.status.capitalize()}. {wording.verdict(record)}"
     yield from filter(None, (wording.bound(record), wording.placed(record), wording.next_step(record)))
-    yield from _breaches(result)
+    yield from _conflict(result.conflict) if result.conflict else _breaches(result)
     yield from _figures(result)
     yield ""
     if result.folder and WORKBOOK in record["outputs"]:
@@ -32,14 +33,26 @@ def _lines(result: Result) -> Iterator[str]:
     yield f"Report:     {result.report}"
 
 
+def _conflict(conflict: Record) -> Iterator[str]:
+    yield from ("", conflict["summary"], *_first(conflict["statements"], "  ", _STATEMENTS_SHOWN))
+    yield from ("", "Any one of these would mend it:" if conflict["repairs"] else "No repair was found.")
+    for repair in conflict["repairs"]:
+        yield f"  {repair['summary']}:"
+        yield from _first([change["text"] for change in repair["changes"]], "    ", _BREACHES_SHOWN)
+
+
+def _first(lines: list[str], indent: str, most: int) -> Iterator[str]:
+    yield from (indent + line for line in lines[:most])
+    if len(lines) > most:
+        yield f"{indent}and {len(lines) - most:,} more in the report"
+
+
 def _breaches(result: Result) -> Iterator[str]:
     for rule in result.rules:
         if breaches := rule["breaches"]:
             yield ""
             yield f"  {rule['name']}: {counted(len(breaches), 'breach', 'breaches')}"
-            yield from (f"    {breach['text']}" for breach in breaches[:_BREACHES_SHOWN])
-            if len(breaches) > _BREACHES_SHOWN:
-                yield f"    and {len(breaches) - _BREACHES_SHOWN:,} more in the report"
+            yield from _first([breach["text"] for breach in breaches], "    ", _BREACHES_SHOWN)
 
 
 def _figures(result: Result) -> Iterator[str]:

@@ -49,7 +49,10 @@ def barring_rules(case: Case, placement: Placement) -> list[Rule]:
 
 def is_barred(case: Case, subject: Row, target: Row, slot: Row | None = None) -> bool:
     """In that slot, or without one, in every slot."""
-    return all(barring_rules(case, Placement(subject, target, s)) for s in (case.slots if slot is None else [slot]))
+    if case.only is not None and target not in case.only[subject]:
+        return True
+    placements = (Placement(subject, target, one) for one in (case.slots if slot is None else [slot]))
+    return all(placement in case.barred or barring_rules(case, placement) for placement in placements)
 
 
 def assign_breaches(tally: Tally) -> Iterator[Breach]:

@@ -30,6 +30,8 @@ class Case:
     `slots` is [None] when the policy has none. `occupies` gives a target itself, then its parts through any depth.
     `quantity` gives the fewest and the most placements of a subject in a slot. `unrankable` holds the pairs whose
     rank met a missing value, which is a mistake only if no rule excludes them.
+
+    Trials of a changed policy may keep each subject to `only` some targets, and have `barred` placements besides.
     """
 
     def __init__(self, policy: Policy, data: Data) -> None:
@@ -40,6 +42,8 @@ class Case:
         self.slots: list[Row | None] = [*data.tables[assign.slots.name].rows] if assign.slots else [None]
         self.ranks: Ranks = {subject: {} for subject in self.subjects}
         self.unrankable: dict[tuple[Row, Row], NoValue] = {}
+        self.only: dict[Row, list[Row]] | None = None
+        self.barred: frozenset[Placement] = frozenset()
         self.formulas = Formulas(data, self.ranks)
         self.narrowing = Narrowing(data, self.ranks, self.formulas, self.targets)
         self.troubles = Troubles(data, self.formulas)

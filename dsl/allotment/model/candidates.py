@@ -56,7 +56,8 @@ def candidates(case: Case, seed: int) -> list[Placement]:
 
     def shortest(subject: Row) -> Collection[Row] | None:
         lists = (one.shortlist(subject) for one in filters if not one.forbids)
-        return min((few for few in lists if few is not None), key=len, default=None)
+        fewest = min((few for few in lists if few is not None), key=len, default=None)
+        return fewest if case.only is None else [t for t in case.only[subject] if fewest is None or t in fewest]
 
     found: dict[Row, list[Placement]] = {}
     count = 0
@@ -111,6 +112,8 @@ def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[
         for one in filters:
             if one.reads_slot:
                 in_slot = one.sift(frame, in_slot, doubts_in_slot)
+        if case.barred:
+            in_slot = [target for target in in_slot if (subject, target, slot) not in case.barred]
         for target in in_slot if doubts_in_slot or case.unrankable else ():
             if target in doubts_in_slot:
                 rule, trouble = doubts_in_slot[target]

@@ -39,9 +39,15 @@ class Limits:
     def __init__(self) -> None:
         self._most: dict[str, _Family] = {}
         self._covers = _Family()
+        self._frozen = False
+
+    def freeze(self) -> None:
+        """Keeps to the upper limits that are known by now."""
+        self._covers, self._frozen = _Family(), True
 
     def note_most(self, clause: str, placements: Collection[int], most: int) -> None:
-        self._most.setdefault(clause, _Family()).add(placements, max(most, 0))
+        if not self._frozen:
+            self._most.setdefault(clause, _Family()).add(placements, max(most, 0))
 
     def note_cover(self, placements: Collection[int]) -> None:
         """At least one of them is made."""

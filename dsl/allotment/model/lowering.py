@@ -32,12 +32,17 @@ from allotment.policy.policy import (
 _ORDER = (Twice, Takes, Holds, Apart, Together, Require, NoReverse, Allow)
 
 
-def lower(case: Case, seed: int = 0, without: frozenset[str] = frozenset()) -> Program:
-    """Raises Mistakes when a candidate placement or a group lacks a value that the policy needs."""
+def lower(case: Case, seed: int = 0, without: frozenset[str] = frozenset(), separable: bool = False) -> Program:
+    """Raises Mistakes when a candidate placement or a group lacks a value that the policy needs.
+
+    In a `separable` program no bound leans on a rule, or on anyone being placed, so such rows can be taken out.
+    """
     policy, placements = case.policy, candidates(case, seed)
     program = Program(case, Circuit(placements))
     symbolic = Symbolic(program.circuit, Sorter(case, placements, seed))
     pairs.lower_assign(Lowering(program, symbolic, ASSIGN, True, without))
+    if separable:
+        program.circuit.limits.freeze()
     gains: dict[int, list[Linear]] = {priority: [] for priority in policy.priorities}
     rules = sorted(policy.rules, key=lambda rule: _ORDER.index(type(rule.sentence)))
     clauses: list[Rule | Wish | Goal] = [*rules, *policy.wishes, *policy.goals]
@@ -49,6 +54,7 @@ def lower(case: Case, seed: int = 0, without: frozenset[str] = frozenset()) -> P
             if not isinstance(clause, Rule):
                 gains[clause.priority].append(gain * case.weights[clause.name])
     case.troubles.raise_any()
+    program.first_gate_row = len(program.constraints)
     program.close()
     for priority, parts in gains.items():
         profile = next((goal for goal in policy.goals if goal.priority == priority and goal.value is None), None)

@@ -28,6 +28,7 @@ class Program:
     stages: list[Stage] = field(default_factory=list)
     reductions: set[str] = field(default_factory=set)
     idle: list[str] = field(default_factory=list)
+    first_gate_row: int = 0
     _written: set[tuple[int, bool]] = field(default_factory=set)
 
     def keep_between(self, expression: Linear, low: Value, high: Value) -> None:

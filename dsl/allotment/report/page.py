@@ -24,6 +24,7 @@ def run_page(run: Run, record: Record, listings: list[Listing]) -> bytes:
         "run.html",
         title=run.title,
         verdict=verdict_view(run, record),
+        conflict=record["conflict"],
         rules=rule_views(run),
         wishes=wish_views(run),
         priorities=priority_views(run),

@@ -11,6 +11,7 @@ from allotment.basics.values import Fraction, Row, Value, json_number, shown
 from allotment.evaluate.findings import Breach, Evaluation, GoalFinding, MeasureFinding, MeasureRow, SentenceFinding
 from allotment.policy.policy import Wish
 from allotment.report.run import Run
+from allotment.report.views.conflict import conflict_record
 from allotment.solve.outcome import Bound
 
 FORMAT = 1
@@ -37,7 +38,7 @@ def _findings(run: Run) -> Record:
         "measures": list(map(_measure, found.measures)) if found else [],
         "rules": list(map(_rule, found.rules)) if found else unjudged,
         "wishes": [_wish(run, *pair) for pair in zip(policy.wishes, found.wishes, strict=True)] if found else [],
-        "conflict": None,
+        "conflict": conflict_record(run.conflict) if run.conflict else None,
         "assign": {
             role: {"name": table.name, "singular": table.singular} if table else None
             for role, table in (("subjects", assign.subjects), ("targets", assign.targets), ("slots", assign.slots))

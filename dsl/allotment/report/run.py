@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from allotment.basics.values import Number, Row
 from allotment.evaluate.findings import Evaluation
 from allotment.formulas.case import Case
+from allotment.model.program import Program
 from allotment.policy.policy import Policy
 from allotment.report.provenance import Provenance
 from allotment.solve.outcome import Outcome
+
+if TYPE_CHECKING:
+    from allotment.explain.conflict import Conflict
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,8 @@ class Run:
     basis: Case | Policy
     outcome: Outcome
     provenance: Provenance
+    program: Program | None = None
+    conflict: Conflict | None = None
 
     @property
     def policy(self) -> Policy:

@@ -29,10 +29,7 @@ def verdict(record: Record) -> str:
 
 
 def next_step(record: Record) -> str | None:
-    return {
-        "impossible": 'To find the cause, leave out one rule at a time:  --without "Rule name"',
-        "unknown": "Allow more time with --time-limit.",
-    }.get(record["status"])
+    return "Allow more time with --time-limit." if record["status"] == "unknown" else None
 
 
 def placed(record: Record) -> str | None:

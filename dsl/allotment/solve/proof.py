@@ -19,6 +19,7 @@ from allotment.solve.problem import Answer, Point, Problem, meets
 from allotment.solve.reductions.chain import optimize
 from allotment.solve.reductions.relaxation import FEWEST_COLUMNS
 from allotment.solve.search import Search
+from allotment.solve.shortage import COUNTING, shortage
 
 # Picking among more placements than this would overrun a time limit that has passed by more than a second.
 _MOST_PICKED_LATE = 200_000
@@ -41,6 +42,8 @@ def prove(search: Search, part: Part, stage: int) -> Verdict:
     best, picks_first = part.best, _picks_first(search, part)
     if best is None and picks_first and (search.seconds_left > 0 or len(part.variables) < _MOST_PICKED_LATE):
         best = _picked(search, part)
+    if best is None and len(part.variables) >= FEWEST_COLUMNS and _falls_short(search, part):
+        return Verdict(None, True)
     if best is not None and not objective:
         return Verdict(best, True, 0)
     constraints = [constraint for constraint in part.constraints if constraint.stage <= stage]
@@ -76,6 +79,13 @@ def _verdict(answer: Answer, best: Values | None, objective: Terms, after_cuts: 
             return Verdict(best, False)
         return Verdict(best, True, float(worth), answer.face)
     return None if answer.proven else Verdict(best, False, answer.bound)
+
+
+def _falls_short(search: Search, part: Part) -> bool:
+    worth_trying = search.may_use(COUNTING) and search.seconds_left > 0
+    if short := worth_trying and shortage(part.constraints, len(search.program.circuit.placements)) is not None:
+        search.used(COUNTING)
+    return short
 
 
 def _picks_first(search: Search, part: Part) -> bool:

@@ -35,6 +35,11 @@ def solve(case: Case, program: Program, options: Options, crew: Crew | None = No
         return _Solve(case, program, options, own).outcome()
 
 
+def has_answer(program: Program, options: Options, crew: Crew) -> bool | None:
+    """Whether some rows can all be kept, which need not be all those of a policy. None if time ran out."""
+    return _Solve(program.case, program, options, crew).has_answer()
+
+
 class _Solve:
     def __init__(self, case: Case, program: Program, options: Options, crew: Crew) -> None:
         self.case, self.program, self.options, self.crew = case, program, options, crew
@@ -43,6 +48,14 @@ class _Solve:
         if len(self.parts) > 1:
             program.reductions.add(INDEPENDENT_PARTS)
         crew.hire(min(options.jobs, len(self.parts)))
+
+    def has_answer(self) -> bool | None:
+        if any(not constraint.terms for constraint in self.program.constraints):
+            return False
+        verdicts = self._stage(0)
+        if any(verdict.impossible for verdict in verdicts):
+            return False
+        return True if all(verdict.best is not None for verdict in verdicts) else None
 
     def outcome(self) -> Outcome:
         if any(not constraint.terms for constraint in self.program.constraints):
