@@ -6,7 +6,7 @@ bound. Unfolding looks for an answer with the same sums; if there is one, it mee
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass
 
 from allotment.basics.values import UNLIMITED, Fraction, Value, simplest
@@ -31,7 +31,7 @@ class Folding:
             sums[self.class_of[variable]] = sums.get(self.class_of[variable], 0) + value
         return sums
 
-    def with_sums(self, sums: Point, classes: list[int]) -> tuple[dict[int, Column], list[Constraint]]:
+    def _with_sums(self, sums: Point, classes: list[int]) -> tuple[dict[int, Column], list[Constraint]]:
         """The columns, and further rows, that hold those classes to their sums."""
         columns, rows = dict(self.whole.columns), []
         for name in classes:
@@ -54,10 +54,13 @@ class Folding:
             and (len(members) > 1 or name in self.whole.objective or name not in in_open_rows)
         ]
 
-    def unfolding(self, sums: Point) -> Problem:
-        """An answer of this is an answer of the whole problem; with no objective left, one as good as the sums."""
-        settled = self.settled_by_sums()
-        columns, rows = self.with_sums(sums, settled)
+    def unfolding(self, sums: Point, freed: Collection[int] = ()) -> Problem:
+        """An answer of this is an answer of the whole problem; with no objective left, one as good as the sums.
+
+        The `freed` classes are not held to their sums.
+        """
+        settled = [name for name in self.settled_by_sums() if name not in freed]
+        columns, rows = self._with_sums(sums, settled)
         loose = {member for name in self.members.keys() - settled for member in self.members[name]}
         is_open = {id(row) for alike in self.open_rows for row in alike}
         rows += [row for row in self.whole.constraints if id(row) in is_open or not loose.isdisjoint(row.terms)]

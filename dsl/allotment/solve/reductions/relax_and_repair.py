@@ -92,8 +92,11 @@ class _Rounds:
 
     def _anyhow(self, sums: Point) -> Point | None:
         """The same choices in any slots at all, so that a time limit has something to end with."""
-        columns, rows = self.folding.with_sums(sums, [n for n in self.folding.members if n not in self.circuit.helpers])
-        return self._any(Problem(columns, [*rows, *self.problem.constraints], {}))
+        folding = self.folding
+        gates = {
+            folding.class_of[v] for alike in folding.open_rows for v in alike[0].terms if v in self.circuit.helpers
+        }
+        return self._any(replace(folding.unfolding(sums, gates), objective={}))
 
     def _any(self, problem: Problem) -> Point | None:
         return self.onward(problem, self.search.aside()).point
