@@ -77,7 +77,8 @@ def _changes(finding: SentenceFinding) -> Iterator[Change]:
     beyond = _beyond_limits(finding)
     if len(beyond) < len(finding.breaches):
         for breach in finding.breaches:
-            yield Change(finding.name, f"Waive it where {breach.text}.", breach.rows)
+            text = breach.text.replace(", but ", ", although ", 1)
+            yield Change(finding.name, f"Waive it, so that {text}.", breach.rows)
         return
     worst: dict[object, tuple[Load, Number]] = {}
     for load, limit in sorted(beyond, key=lambda pair: abs(pair[0].value - pair[1]), reverse=True):
@@ -121,7 +122,10 @@ def _unplaced(trials: Trials) -> Repair | None:
     if outcome.evaluation is None:
         return None
     tally = Tally(case, outcome.evaluation.placements)
-    changes = [Change(ASSIGN, f"Accept that {breach.text}.", breach.rows) for breach in assign_breaches(tally)]
+    changes = [
+        Change(ASSIGN, f"Accept that {breach.text.replace(', but must have', ', instead of')}.", breach.rows)
+        for breach in assign_breaches(tally)
+    ]
     return Repair(changes, len(changes), outcome.status == "optimal") if changes else None
 
 

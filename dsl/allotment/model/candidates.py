@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from contextlib import suppress
+from functools import partial
+from itertools import repeat
 
 from allotment.basics.limits import MOST_PLACEMENTS
 from allotment.basics.messages import mistake
@@ -17,6 +19,10 @@ from allotment.model.alike import sieve
 from allotment.model.lottery import drawn
 from allotment.policy.expressions import SLOT, SUBJECT, TARGET
 from allotment.policy.policy import Allow, Rule
+
+
+# Placement(…) itself runs Python code, and there may be millions.
+_placement = partial(tuple.__new__, Placement)
 
 
 class _Filter:
@@ -105,7 +111,7 @@ def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[
     for one in filters:
         if not one.reads_slot:
             targets = one.sift(frame, targets, doubts)
-    placements = []
+    placements: list[Placement] = []
     for slot in case.slots:
         frame[SLOT] = slot
         in_slot, doubts_in_slot = targets, dict(doubts)
@@ -120,5 +126,5 @@ def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[
                 case.troubles.note(trouble, clause_title(rule))
             if (subject, target) in case.unrankable:
                 case.troubles.note(case.unrankable[subject, target], '"rank"')
-        placements += [Placement(subject, target, slot) for target in in_slot]
+        placements += map(_placement, zip(repeat(subject), in_slot, repeat(slot)))
     return placements

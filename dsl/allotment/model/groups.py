@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import product
+from operator import itemgetter
 
 from allotment.basics.limits import MOST_GROUPS
 from allotment.basics.messages import mistake
@@ -39,10 +41,11 @@ class Sorter:
         return drawn(self.case.subjects, self.seed)
 
     @cached_property
-    def by_subject(self) -> dict[Row, list[int]]:
-        found: dict[Row, list[int]] = {subject: [] for subject in self.subjects}
-        for variable, placement in enumerate(self.placements):
-            found[placement.subject].append(variable)
+    def by_subject(self) -> dict[Row, range]:
+        """The candidates of one subject stand together, in the order of the subjects."""
+        sizes, found, start = Counter(map(itemgetter(SUBJECT), self.placements)), {}, 0
+        for subject in self.subjects:
+            found[subject] = range(start, start := start + sizes[subject])
         return found
 
     def by_target(self, subject: Row) -> dict[Row, list[int]]:
@@ -102,7 +105,7 @@ class Sorter:
         domains: list[Sequence[Value]] = []
         if grouping.at_a_time:
             moments, attends = self.moments(peaks_only)
-            pools = _refined(pools, lambda pool: ((v, attends[self.placements[v].subject]) for v in pool))
+            pools = self._at_moments(around[POOL], attends)
         for group in grouping.groups:
             pools = _refined(pools, lambda pool, group=group: self._memberships(group, pool))
         keys: Iterable[tuple[Value, ...]] = [key for key, pool in pools.items() if pool]
@@ -126,11 +129,22 @@ class Sorter:
             if all(agrees(frame) for agrees in agreements):
                 yield values, frame
 
-    def _memberships(self, group: Group, pool: Iterable[int]) -> Iterator[tuple[int, Sequence[Value]]]:
+    def _at_moments(self, pool: Sequence[int], attends: dict[Row, list[int]]) -> dict[tuple[Value, ...], Sequence[int]]:
+        found: dict[tuple[Value, ...], list[int]] = defaultdict(list)
+        runs: Iterable[tuple[Row, Sequence[int]]] = self.by_subject.items()
+        if pool is not self.everything[POOL]:
+            runs = ((self.placements[variable].subject, (variable,)) for variable in pool)
+        for subject, variables in runs:
+            for moment in attends[subject]:
+                found[moment,] += variables
+        return dict(found)
+
+    def _memberships(self, group: Group, pool: Sequence[int]) -> Iterator[tuple[int, Sequence[Value]]]:
         placements, role = self.placements, _role(group)
         if role == TARGET:
             occupies = self.case.occupies
-            return ((variable, occupies[placements[variable].target]) for variable in pool)
+            targets = map(itemgetter(TARGET), map(placements.__getitem__, pool))
+            return zip(pool, map(occupies.__getitem__, targets), strict=True)
         if role is not None:
             return ((variable, (placements[variable][role],)) for variable in pool)
         return ((v, as_list(value)) for v, value in self.each(self.case.formulas.value(group.member), {}, pool))
@@ -161,12 +175,9 @@ def _refined(
 ) -> dict[tuple[Value, ...], Sequence[int]]:
     refined: dict[tuple[Value, ...], Sequence[int]] = {}
     for key, pool in pools.items():
-        inner: dict[Value, list[int]] = {}
+        inner: dict[Value, list[int]] = defaultdict(list)
         for variable, values in memberships(pool):
             for value in values:
-                if value in inner:
-                    inner[value].append(variable)
-                else:
-                    inner[value] = [variable]
+                inner[value].append(variable)
         refined.update({(*key, value): members for value, members in inner.items()})
     return refined

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from operator import add
 from typing import NamedTuple
 
 from allotment.basics.values import UNLIMITED, Fraction, Value, simplest
@@ -75,6 +76,13 @@ def total(parts: Iterable[Value]) -> Linear:
         constant += part.constant
         if not terms:
             terms.update(part.terms)
+            continue
+        if len(part.terms) > 100 and terms.keys() >= part.terms.keys():
+            # Goals over the same placements are the usual case, and this way is twice as fast.
+            terms.update(
+                zip(part.terms, map(add, map(terms.__getitem__, part.terms), part.terms.values()), strict=True)
+            )
+            terms = terms if all(terms.values()) else {v: c for v, c in terms.items() if c}
             continue
         for variable, coefficient in part.terms.items():
             if summed := terms.get(variable, 0) + coefficient:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from allotment.basics.values import UNLIMITED, Row, Value, shown
 from allotment.formulas.formula import NoValue
 from allotment.model.clashes import as_list, crowds, largest_only
@@ -39,17 +41,20 @@ def lower_require(work: Lowering, sentence: Require) -> None:
     case, condition, placements = work.case, sentence.condition, work.circuit.placements
     holds = case.formulas.condition(condition)
     slots = case.slots if SLOT in condition.reads else [None]
+    by_target = lru_cache(maxsize=1)(work.sorter.by_target)
+
+    def own(subject: Row, target: Row, slot: Row | None) -> list[int]:
+        return [v for v in by_target(subject).get(target, ()) if slot is None or placements[v].slot is slot]
+
     wanted: list[tuple[tuple[Row, ...], list[int]]] = []
     for subject, targets in case.pairs(case.narrowing.where(condition, True), condition.span):
-        own = work.sorter.by_target(subject) if targets else {}
         for target in targets:
             for slot in slots:
-                variables = [v for v in own.get(target, ()) if slot is None or placements[v].slot is slot]
                 try:
                     if holds({SUBJECT: subject, TARGET: target, SLOT: slot}):
-                        wanted.append((tuple(filter(None, (subject, target, slot))), variables))
+                        wanted.append((tuple(filter(None, (subject, target, slot))), own(subject, target, slot)))
                 except NoValue as trouble:
-                    if variables:
+                    if own(subject, target, slot):
                         case.troubles.note(trouble, work.sorter.needer)
     for about, variables in sorted(wanted, key=lambda pair: pair[1]):
         work.about(*about)

@@ -14,7 +14,6 @@ from allotment.solve.search import Optimize, Search
 NAME = "tightened bounds"
 # Whole numbers with wide ranges can creep for a long time, and stopping early loses nothing but speed.
 _MOST_SWEEPS = 30
-_ZERO, _ONE = Column(0, 0, True), Column(1, 1, True)
 
 
 def reduce(problem: Problem, search: Search, onward: Optimize) -> Answer:
@@ -99,8 +98,11 @@ class _Bounds:
             return None
         up, down = high - least, most - low
         if not (up and down) and not _meet(self.wide, terms):
-            for variable, coefficient in terms.items():
-                self._move(variable, _ZERO if (coefficient > 0) == (not up) else _ONE)
+            self.moved.update(terms)
+            self.fixed.update(terms)
+            self.nonzero.update(
+                {variable: 1 for variable, coefficient in terms.items() if (coefficient > 0) == bool(up)}
+            )
             return None
         if widest > min(up, down):
             self._narrow(terms, up, down)
