@@ -52,7 +52,7 @@ def audit(
     outcome = Outcome("valid" if evaluation.keeps_rules else "broken", evaluation)
     inputs = inputs_of(loaded.spec, loaded.case.data.files, {"assignment": file})
     provenance = Provenance("audit", inputs, changes, loaded.warnings, time.monotonic() - started)
-    return finish(Run(loaded.case, outcome, provenance), destination)
+    return finish(Run(loaded.case, outcome, provenance, loaded.program), destination)
 
 
 def _placements(case: Case, file: InputFile) -> tuple[list[Placement], list[Message]]:

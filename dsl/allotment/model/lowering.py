@@ -52,6 +52,7 @@ def lower(case: Case, seed: int = 0, without: frozenset[str] = frozenset(), sepa
         with work.noting(), within_reach(program, clause, gains):
             gain = _lower_goal(work, clause) if isinstance(clause, Goal) else -_lower_sentence(work, clause)
             if not isinstance(clause, Rule):
+                program.gains[clause.name] = gain
                 gains[clause.priority].append(gain * case.weights[clause.name])
     case.troubles.raise_any()
     program.first_gate_row = len(program.constraints)

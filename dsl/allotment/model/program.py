@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from allotment.basics.values import UNLIMITED, Value
+from allotment.basics.values import UNLIMITED, Row, Value, shown
 from allotment.formulas.case import Case
 from allotment.model.circuit import ALWAYS, Circuit
 from allotment.model.gates import Spare
-from allotment.model.linear import Constraint, Linear, Terms
+from allotment.model.linear import Constraint, Linear, Origin, Terms
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,25 @@ class Stage:
 
 @dataclass
 class Program:
+    """`gains` gives what each wish and goal adds to its score, for a weight of 1."""
+
     case: Case
     circuit: Circuit
     constraints: list[Constraint] = field(default_factory=list)
     stages: list[Stage] = field(default_factory=list)
     reductions: set[str] = field(default_factory=set)
     idle: list[str] = field(default_factory=list)
+    gains: dict[str, Linear] = field(default_factory=dict)
     first_gate_row: int = 0
     _written: set[tuple[int, bool]] = field(default_factory=set)
+
+    def about(self, origin: Origin) -> str:
+        return ", ".join(self.case.named(thing) if isinstance(thing, Row) else shown(thing) for thing in origin.about)
+
+    def meaning_of(self, variable: int) -> str:
+        """Of a gate's variable."""
+        helper = self.circuit.helpers[variable]
+        return ": ".join(filter(None, (self.about(helper.origin), helper.gate.meaning)))
 
     def keep_between(self, expression: Linear, low: Value, high: Value) -> None:
         circuit, terms = self.circuit, expression.terms

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from allotment.basics.messages import Place, mistake
-from allotment.basics.values import Row, shown
 from allotment.data.csv_text import guarded
 from allotment.model.linear import Origin
 from allotment.model.program import Program
@@ -74,11 +73,6 @@ def _write(model: Any, path: Path) -> dict[int, list[str]]:
 
 
 def _legend(program: Program, model: Any, names: dict[int, list[str]], path: Path) -> Iterator[list[str]]:
-    case = program.case
-
-    def about(origin: Origin) -> str:
-        return ", ".join(case.named(thing) if isinstance(thing, Row) else shown(thing) for thing in origin.about)
-
     stage = program.stages[0] if program.stages else None
     score = "nothing: any answer will do" if stage is None else f"the score of priority {stage.priority}"
     score += f", {stage.step}" if stage and stage.step else ""
@@ -90,16 +84,11 @@ def _legend(program: Program, model: Any, names: dict[int, list[str]], path: Pat
     ]
     for variable, placement in zip(model.place.values(), program.circuit.placements, strict=True):
         for name in names.get(id(variable), ()):
-            yield [name, "placement", "", about(Origin("", tuple(filter(None, placement))))]
+            yield [name, "placement", "", program.about(Origin("", tuple(filter(None, placement))))]
     for number, variable in model.helper.items():
         helper = program.circuit.helpers[number]
         for name in names.get(id(variable), ()):
-            yield [
-                name,
-                "helper",
-                helper.origin.clause,
-                ": ".join(filter(None, (about(helper.origin), helper.gate.meaning))),
-            ]
+            yield [name, "helper", helper.origin.clause, program.meaning_of(number)]
     for row, constraint in zip(model.row.values(), program.constraints, strict=True):
         for name in names.get(id(row), ()):
-            yield [name, "row", constraint.origin.clause, about(constraint.origin)]
+            yield [name, "row", constraint.origin.clause, program.about(constraint.origin)]

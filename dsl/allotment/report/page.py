@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cache
 from html import escape
 from itertools import chain
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -12,11 +13,16 @@ from allotment.basics.phrases import counted
 from allotment.report.listings import Cell, Listing
 from allotment.report.record import Record, plain
 from allotment.report.run import Run
+from allotment.report.template_cache import TemplateCache
+from allotment.report.views.charts import charts_view
 from allotment.report.views.clauses import rule_views, wish_views
+from allotment.report.views.mathematics import mathematics_of
 from allotment.report.views.origins import origins_view
 from allotment.report.views.scores import measure_views, priority_views
 from allotment.report.views.verdict import verdict_view
 from allotment.report.wording import figure
+
+_SETTINGS: dict[str, Any] = {"autoescape": True, "trim_blocks": True, "lstrip_blocks": True}
 
 
 def run_page(run: Run, record: Record, listings: list[Listing]) -> bytes:
@@ -28,9 +34,12 @@ def run_page(run: Run, record: Record, listings: list[Listing]) -> bytes:
         rules=rule_views(run),
         wishes=wish_views(run),
         priorities=priority_views(run),
+        charts=charts_view(run),
+        mathematics=mathematics_of(run.program),
+        assign=run.policy.assign,
         measures=measure_views(run),
         listings=listings,
-        origins=origins_view(run),
+        origins=origins_view(run, record),
     )
 
 
@@ -42,10 +51,9 @@ def render(template: str, **views: object) -> bytes:
 def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("allotment.report"),
-        autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+        bytecode_cache=TemplateCache(repr(_SETTINGS)),
+        **_SETTINGS,
     )
     environment.filters.update(figure=lambda value: figure(plain(value)), counted=counted, table_rows=_table_rows)
     return environment

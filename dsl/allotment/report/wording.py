@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from allotment.basics.phrases import counted, quoted
-from allotment.basics.values import shown
-from allotment.report.record import Record
+from allotment.basics.values import Number, shown
+from allotment.report.record import Record, plain
 
 
 def verdict(record: Record) -> str:
@@ -63,3 +63,16 @@ def figure(value: Any) -> str:
     whole, point, rest = text.partition(".")
     is_long_number = not isinstance(value, str) and len(whole) > 3 and whole.removeprefix("-").isdigit()
     return f"{int(whole):,}{point}{rest}" if is_long_number else text
+
+
+def exact_figure(value: Number) -> str:
+    """Of a number that has not been through a record."""
+    return f"{value:,}" if type(value) is int else figure(plain(value))
+
+
+def share(part: Number, whole: Number) -> str:
+    """In whole percent, but never 0% for something or 100% for less than all."""
+    rounded = round(100 * part / whole)
+    if part and not rounded:
+        return "under 1%"
+    return "over 99%" if rounded == 100 and part != whole else f"{rounded}%"

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from textwrap import dedent
 
 from allotment.basics.source import Span
 from allotment.basics.values import Row
-from allotment.evaluate.findings import Breach, SentenceFinding
+from allotment.evaluate.findings import Breach, Load, SentenceFinding
 from allotment.formulas.case import Case
-from allotment.policy.policy import ASSIGN, Clause
+from allotment.policy.policy import ASSIGN, Clause, NoReverse, Rule, Wish
 from allotment.report.run import Run
+from allotment.report.views.cutoffs import Cutoffs, cutoffs_of
+from allotment.report.views.standing import AT_LIMIT, standings
+from allotment.report.wording import exact_figure
+
+MOST_LIMITS_LISTED = 5000
 
 
 @dataclass(frozen=True)
@@ -32,12 +37,23 @@ class BreachView:
 
 
 @dataclass(frozen=True)
+class AtLimit:
+    """The `count` groups that are at one kind of limit. `rows` has the first of them, each with its value."""
+
+    state: str
+    count: int
+    rows: list[list[str]]
+
+
+@dataclass(frozen=True)
 class SentenceView:
     """`finding` is None when there is no assignment to judge. `priority` and `weight` are for wishes."""
 
     words: Words
     finding: SentenceFinding | None
     breaches: list[BreachView]
+    limits: list[AtLimit]
+    cutoffs: Cutoffs | None
     priority: int | None = None
     weight: object = None
 
@@ -53,19 +69,37 @@ def rule_views(run: Run) -> list[SentenceView]:
     if run.evaluation:
         findings.setdefault(ASSIGN, SentenceFinding(ASSIGN, None))
     assign = Words(ASSIGN, None, _text(policy.assign.span), policy.assign.span.place.line)
-    return [
-        SentenceView(words, findings.get(words.name), _breaches(run, findings.get(words.name)))
-        for words in (assign, *map(words_of, policy.rules))
-    ]
+    first = SentenceView(assign, findings.get(ASSIGN), _breaches(run, findings.get(ASSIGN)), [], None)
+    return [first, *(_view(run, rule, findings.get(rule.name)) for rule in policy.rules)]
 
 
 def wish_views(run: Run) -> list[SentenceView]:
     findings = {found.name: found for found in run.evaluation.wishes} if run.evaluation else {}
-    views = []
-    for wish in run.policy.wishes:
-        found, weight = findings.get(wish.name), run.weight_of(wish.name)
-        views.append(SentenceView(words_of(wish), found, _breaches(run, found), wish.priority, weight))
-    return views
+    return [
+        replace(_view(run, wish, findings.get(wish.name)), priority=wish.priority, weight=run.weight_of(wish.name))
+        for wish in run.policy.wishes
+    ]
+
+
+def _view(run: Run, clause: Rule | Wish, finding: SentenceFinding | None) -> SentenceView:
+    cutoffs = None
+    if run.evaluation and isinstance(clause.sentence, NoReverse):
+        cutoffs = cutoffs_of(run.case, run.evaluation, clause.sentence)
+    return SentenceView(
+        words_of(clause), finding, _breaches(run, finding), _limits(finding) if finding else [], cutoffs
+    )
+
+
+def _limits(finding: SentenceFinding) -> list[AtLimit]:
+    loads: dict[str, list[Load]] = {state: [] for state in AT_LIMIT}
+    for load, standing in standings(finding):
+        if (state := standing.state) in loads:
+            loads[state].append(load)
+    return [
+        AtLimit(state, len(some), [[load.label, exact_figure(load.value)] for load in some[:MOST_LIMITS_LISTED]])
+        for state, some in loads.items()
+        if some
+    ]
 
 
 def _text(span: Span) -> str:

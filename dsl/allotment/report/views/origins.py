@@ -7,10 +7,16 @@ from dataclasses import dataclass
 from allotment.basics.messages import Message
 from allotment.basics.phrases import listed
 from allotment.basics.values import shown
+from allotment.report import wording
 from allotment.report.provenance import Input
+from allotment.report.record import Record
 from allotment.report.run import Run
 
 _SOLVERS = {"glpk": "GLPK", "highs": "HiGHS"}
+_TIES = (
+    "A lottery, drawn from the seed and the rows' keys, decides the order in which the model meets the rows, and that "
+    "order decides between equally good assignments. Neither an early row nor an early name gains by it."
+)
 _ROLES = {"spec": "the rules", "assignment": "the audited assignment"}
 
 
@@ -23,13 +29,19 @@ class OriginsView:
     warnings: list[Message]
 
 
-def origins_view(run: Run) -> OriginsView:
+def origins_view(run: Run, record: Record) -> OriginsView:
     provenance = run.provenance
     inputs = [(file, _ROLES.get(file.role) or listed(file.serves, most=100)) for file in provenance.inputs]
-    return OriginsView([(label, value) for label, value in _facts(run) if value], inputs, provenance.warnings)
+    return OriginsView([(label, value) for label, value in _facts(run, record) if value], inputs, provenance.warnings)
 
 
-def _facts(run: Run) -> list[tuple[str, str]]:
+def _bound(run: Run, record: Record) -> str | None:
+    if run.outcome.status == "optimal" and run.policy.priorities:
+        return "Equal to the score, with no gap: no assignment scores more."
+    return wording.bound(record)
+
+
+def _facts(run: Run, record: Record) -> list[tuple[str, str]]:
     provenance, changes = run.provenance, run.provenance.changes
     facts = [
         (f"Setting {name}", shown(value) + (" (set for this run)" if name in changes.settings else ""))
@@ -37,12 +49,15 @@ def _facts(run: Run) -> list[tuple[str, str]]:
     ]
     facts += [
         ("Data replaced", ", ".join(f"{name} from {path}" for name, path in changes.data.items())),
-        ("Left out", ", ".join(f'"{name}"' for name in changes.without)),
+        ("Rules left out", ", ".join(f'"{name}"' for name in changes.without) or "None"),
+        ("Warnings", f"{len(provenance.warnings):,}, listed above" if provenance.warnings else "None"),
     ]
     if search := provenance.search:
         facts += [
             ("Solver", f"{_SOLVERS[search.solver]}, with a time limit of {shown(search.time_limit)} s"),
             ("Seed", str(search.seed)),
+            ("Ties", _TIES),
+            ("Bound", _bound(run, record) or ""),
             ("Reductions", ", ".join(run.outcome.reductions)),
         ]
     return [

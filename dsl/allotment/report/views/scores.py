@@ -8,6 +8,7 @@ from allotment.basics.values import Number
 from allotment.evaluate.findings import MeasureFinding, Score
 from allotment.report.run import Run
 from allotment.report.views.clauses import Words, words_of
+from allotment.report.wording import share
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,13 @@ class PriorityView:
     number: int
     score: Score
     terms: list[Term]
+
+    def share_of(self, term: Term) -> str | None:
+        """Of the sizes of all the parts, so that gains and costs do not cancel."""
+        sizes = [max(one.adds, -one.adds) for one in self.terms if one.adds]
+        if self.score is None or term.adds is None or not term.weight or not sizes:
+            return None
+        return share(max(term.adds, -term.adds), sum(sizes))
 
 
 def priority_views(run: Run) -> list[PriorityView]:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from allotment.report import wording
 from allotment.report.record import Record
 from allotment.report.run import Run
+from allotment.report.views.choices import ranks_granted
 
+_MOST_FIGURES = 6
 _TONES = {"optimal": "good", "valid": "good", "feasible": "open", "unknown": "open"}
 
 
@@ -39,8 +41,13 @@ def _figures(run: Run, record: Record) -> list[tuple[str, str]]:
         return []
     subjects = len(run.case.subjects)
     figures = [(f"{run.policy.assign.subjects.name} placed", f"{subjects - len(run.unplaced):,} of {subjects:,}")]
-    for label, sentences in (("rules kept", found.rules), ("wishes met", found.wishes)):
-        if sentences:
-            figures.append((label, f"{sum(sentence.holds for sentence in sentences)} of {len(sentences)}"))
-    goals = [goal for goal in record["goals"] if not isinstance(goal["value"], list)]
-    return figures + [(goal["name"], wording.figure(goal["value"])) for goal in goals[:3]]
+    if run.policy.ranking and found.placements:
+        first, total = ranks_granted(run.case, found)[1], len(found.placements)
+        figures.append(("placements that are a first choice", f"{first:,} of {total:,}"))
+    # `assign` counts as a rule, as it does in the list of them, but is among the findings only when it is broken.
+    totals = (("rules kept", found.rules, len(run.policy.rules) + 1), ("wishes met", found.wishes, len(found.wishes)))
+    for label, sentences, total in totals:
+        if total:
+            figures.append((label, f"{total - sum(not sentence.holds for sentence in sentences)} of {total}"))
+    goals = [goal for goal in record["goals"] if goal["weight"] and not isinstance(goal["value"], list)]
+    return figures + [(goal["name"], wording.figure(goal["value"])) for goal in goals[: _MOST_FIGURES - len(figures)]]
