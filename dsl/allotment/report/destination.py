@@ -8,17 +8,13 @@ import shutil
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
-from hashlib import file_digest
 from pathlib import Path
 
 from allotment.basics.messages import Mistakes, mistake
 from allotment.basics.phrases import quoted
 from allotment.report.disk import writing
+from allotment.report.folder_files import RESULT, differences, files_in, hashes_in, is_litter
 
-RESULT = "result.json"
-# What file managers and office programs leave in a folder that was only looked at.
-_LITTER = (".DS_Store", "._*", "Thumbs.db", "desktop.ini", "~$*", ".~lock.*#")
 _ELSEWHERE = "Give --out the name of a new folder."
 _PAUSES = (0.01, 0.05, 0.2)
 
@@ -97,11 +93,11 @@ class Destination:
             return
         if not self.real.is_dir():
             raise mistake(f'"{self.given}" is a file, and a run is a folder.', None, _ELSEWHERE)
-        if all(map(_is_litter, self.real.iterdir())):
+        if all(map(is_litter, self.real.iterdir())):
             return
         if (recorded := _recorded_files(self.real)) is None:
             raise mistake(f'The folder "{self.given}" is not a run, so it is not replaced.', None, _ELSEWHERE)
-        added, changed = _differences(self.real, recorded)
+        changed, _, added = differences(files_in(self.real), recorded)
         if added or changed:
             what = f"{quoted(added)}, which it did not write" if added else f"changes to {quoted(changed)}"
             text = f'The earlier run "{self.given}" holds {what}, so it is not replaced.'
@@ -109,28 +105,9 @@ class Destination:
 
 
 def _recorded_files(folder: Path) -> dict[str, str] | None:
-    """The SHA-256 of each file that a run wrote, by its path. None if the folder is not a run."""
+    """None if the folder is not a run."""
     try:
         record = json.loads((folder / RESULT).read_bytes())
-        files = {file["path"]: file["sha256"] for file in record["inputs"]} | record["outputs"]
-        return files if "allotment" in record["versions"] else None
+        return hashes_in(record) if "allotment" in record["versions"] else None
     except (FileNotFoundError, IsADirectoryError, ValueError, KeyError, TypeError, RecursionError):
         return None
-
-
-def _differences(folder: Path, recorded: Mapping[str, str]) -> tuple[list[str], list[str]]:
-    """The files that were added, and those that were changed."""
-    added, changed = [], []
-    for path in sorted(folder.rglob("*")):
-        name = path.relative_to(folder).as_posix()
-        if name in recorded and path.is_file():
-            with path.open("rb") as stream:
-                if file_digest(stream, "sha256").hexdigest() != recorded[name]:
-                    changed.append(name)
-        elif name != RESULT and (path.is_symlink() or not (path.is_dir() or _is_litter(path))):
-            added.append(name)
-    return added, changed
-
-
-def _is_litter(path: Path) -> bool:
-    return path.is_file() and any(fnmatchcase(path.name, pattern) for pattern in _LITTER)

@@ -53,7 +53,10 @@ class Input:
 
 @dataclass(frozen=True)
 class Provenance:
-    """`seconds` leaves out the writing of the folder. `search` is None when nothing was solved."""
+    """`seconds` leaves out the writing of the folder. `search` is None when nothing was solved.
+
+    `recorded_versions` are those of a run that was made earlier.
+    """
 
     command: str
     inputs: list[Input]
@@ -62,11 +65,14 @@ class Provenance:
     seconds: float
     search: Search | None = None
     finished: datetime = field(default_factory=lambda: datetime.now().astimezone())
+    recorded_versions: dict[str, str] | None = None
 
     @cached_property
     def versions(self) -> dict[str, str]:
         from importlib.metadata import version
 
+        if self.recorded_versions is not None:
+            return self.recorded_versions
         packages = ("pyomo", _SOLVER_PACKAGES[self.search.solver]) if self.search else ()
         python = ".".join(map(str, sys.version_info[:3]))
         return {"allotment": VERSION, "python": python, **{package: version(package) for package in packages}}

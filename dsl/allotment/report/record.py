@@ -19,8 +19,8 @@ Record: TypeAlias = dict[str, Any]
 
 
 def record_of(run: Run, outputs: Mapping[str, str]) -> Record:
-    """`outputs` gives the SHA-256 of each other file that was written."""
-    return {"format": FORMAT, **_findings(run), **_origins(run), "outputs": dict(outputs)}
+    """`outputs` gives the SHA-256 of each other file that was written. Only a written record has a fingerprint."""
+    return {"format": FORMAT, **_findings(run), **_origins(run), "outputs": dict(outputs), "fingerprint": None}
 
 
 def _findings(run: Run) -> Record:
