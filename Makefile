@@ -10,6 +10,7 @@ PRECOMPILE := $(BIN)/python -m compileall -q dsl
 demo: $(VENV)/.installed
 	$(BIN)/allot solve specs/course-rooms/policy.rules --out demo
 
+# The browser tests drive the system's Chromium or Chrome, and one line at the end says so if there is none.
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -q -n 2
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+pytest_plugins = ["browsing"]
+
 SMALL = {
     "policy.rules": """\
 title "Small projects"

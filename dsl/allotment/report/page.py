@@ -15,7 +15,7 @@ from allotment.report.record import Record, plain
 from allotment.report.run import Run
 from allotment.report.template_cache import TemplateCache
 from allotment.report.views.charts import charts_view
-from allotment.report.views.clauses import rule_views, wish_views
+from allotment.report.views.clauses import definitions_of, rule_views, wish_views
 from allotment.report.views.mathematics import mathematics_of
 from allotment.report.views.origins import origins_view
 from allotment.report.views.scores import measure_views, priority_views
@@ -32,6 +32,7 @@ def run_page(run: Run, record: Record, listings: list[Listing]) -> bytes:
         verdict=verdict_view(run, record),
         conflict=record["conflict"],
         rules=rule_views(run),
+        definitions=definitions_of(run.policy),
         wishes=wish_views(run),
         priorities=priority_views(run),
         charts=charts_view(run),

@@ -9,13 +9,15 @@ from allotment.basics.source import Span
 from allotment.basics.values import Row
 from allotment.evaluate.findings import Breach, Load, SentenceFinding
 from allotment.formulas.case import Case
-from allotment.policy.policy import ASSIGN, Clause, NoReverse, Rule, Wish
+from allotment.policy.policy import ASSIGN, Clause, NoReverse, Policy, Rule, Wish
 from allotment.report.run import Run
 from allotment.report.views.cutoffs import Cutoffs, cutoffs_of
 from allotment.report.views.standing import AT_LIMIT, standings
 from allotment.report.wording import exact_figure
+from allotment.syntax.words import statements
 
 MOST_LIMITS_LISTED = 5000
+_DEFINING = ("rank", "unite", "let", "curve")
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,12 @@ class SentenceView:
 
 def words_of(clause: Clause) -> Words:
     return Words(clause.name, clause.because, _text(clause.body), clause.span.place.line)
+
+
+def definitions_of(policy: Policy) -> list[str]:
+    """The statements without which a quoted rule cannot be understood."""
+    defining = (words for words in statements(policy.source) if words[0].text in _DEFINING)
+    return [_text(replace(words[0].span, end=words[-1].span.end)) for words in defining]
 
 
 def rule_views(run: Run) -> list[SentenceView]:

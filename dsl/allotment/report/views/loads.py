@@ -25,7 +25,7 @@ _STATES: _Words = {
     "exact": ("as required", "strong"),
     "at the lower limit": ("at its least", "plain"),
     "within": ("", "plain"),
-    "none": ("closed", "faint"),
+    "none": ("empty", "faint"),
 }
 _Cells: TypeAlias = dict[tuple[Row, Row | None], Standing]
 

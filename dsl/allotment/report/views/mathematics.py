@@ -69,7 +69,7 @@ class _Writer:
         """One of each shape, and a second row if all are alike."""
         shapes: dict[object, Constraint] = {}
         for row in rows[:_ROWS_SEARCHED] + rows[-_ROWS_SEARCHED:]:
-            gates = frozenset(type(self.circuit.helpers[variable].gate) for variable in self._helpers(row.terms))
+            gates = frozenset((type(self.circuit.helpers[v].gate), row.terms[v] > 0) for v in self._helpers(row.terms))
             shapes.setdefault((row.low == -UNLIMITED, row.high == UNLIMITED, not row.terms, gates), row)
         return list(shapes.values())[:_MOST_ROWS] if len(shapes) > 1 else rows[:2]
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from allotment.basics.values import UNLIMITED, Number
 from allotment.evaluate.findings import Load, SentenceFinding
-from allotment.policy.expressions import Operation
+from allotment.policy.expressions import Operation, OverPlacements
 from allotment.policy.policy import Holds, Takes
 from allotment.report.wording import exact_figure
 
@@ -61,16 +61,22 @@ def standings(finding: SentenceFinding) -> list[tuple[Load, Standing]]:
         case Takes(or_none=or_none):
             return [(load, _of_count(load, or_none)) for load in finding.loads]
         case Holds(condition=Operation(name=sign, operands=(left, right))):
-            strict, whole = sign in ("<", ">"), (left if left.counts else right).type.whole
-            if strict and whole:
+            strict, value = sign in ("<", ">"), left if left.counts else right
+            if strict and isinstance(value, OverPlacements) and value.summary in ("count", "different"):
                 return [(load, _of_strict_count(load)) for load in finding.loads]
-            return [(load, Standing(load.value, load.least, load.most, strict)) for load in finding.loads]
+            return [(load, _of_comparison(load, strict, left.counts and right.counts)) for load in finding.loads]
     return []
 
 
 def _of_count(load: Load, or_none: bool) -> Standing:
     """A count of 2 is at the limit 2.5."""
     return Standing(load.value, _whole(load.least, math.ceil), _whole(load.most, math.floor), False, or_none)
+
+
+def _of_comparison(load: Load, strict: bool, both_count: bool) -> Standing:
+    """An empty group is at no limit merely because both sides are 0."""
+    standing = Standing(load.value, load.least, load.most, strict)
+    return standing._replace(or_none=both_count and not load.placements and standing.state in AT_LIMIT)
 
 
 def _of_strict_count(load: Load) -> Standing:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from allotment.report import wording
 from allotment.report.record import Record
 from allotment.report.run import Run
-from allotment.report.views.choices import ranks_granted
 
 _MOST_FIGURES = 6
 _TONES = {"optimal": "good", "valid": "good", "feasible": "open", "unknown": "open"}
@@ -42,12 +41,17 @@ def _figures(run: Run, record: Record) -> list[tuple[str, str]]:
     subjects = len(run.case.subjects)
     figures = [(f"{run.policy.assign.subjects.name} placed", f"{subjects - len(run.unplaced):,} of {subjects:,}")]
     if run.policy.ranking and found.placements:
-        first, total = ranks_granted(run.case, found)[1], len(found.placements)
-        figures.append(("placements that are a first choice", f"{first:,} of {total:,}"))
+        first = {subject for subject, target, _ in found.placements if run.case.ranks[subject].get(target) == 1}
+        figures.append(("got their first choice", f"{len(first):,} of {subjects:,}"))
     # `assign` counts as a rule, as it does in the list of them, but is among the findings only when it is broken.
     totals = (("rules kept", found.rules, len(run.policy.rules) + 1), ("wishes met", found.wishes, len(found.wishes)))
     for label, sentences, total in totals:
         if total:
             figures.append((label, f"{total - sum(not sentence.holds for sentence in sentences)} of {total}"))
     goals = [goal for goal in record["goals"] if goal["weight"] and not isinstance(goal["value"], list)]
-    return figures + [(goal["name"], wording.figure(goal["value"])) for goal in goals[: _MOST_FIGURES - len(figures)]]
+    return figures + [(goal["name"], _headline(goal["value"])) for goal in goals[: _MOST_FIGURES - len(figures)]]
+
+
+def _headline(value: float | None) -> str:
+    """The section on goals has the rest of the decimals."""
+    return wording.figure(round(value, 2) if isinstance(value, float) and abs(value) >= 1 else value)
