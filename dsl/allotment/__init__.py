@@ -11,12 +11,14 @@ from allotment.basics.version import VERSION as _VERSION
 
 TYPE_CHECKING = False  # importing `typing` for it would double the time that `import allotment` takes
 if TYPE_CHECKING:
+    from allotment.api.asking import WhyResult, why
     from allotment.api.auditing import audit
     from allotment.api.checking import CheckResult, check
     from allotment.api.compiling import compile
     from allotment.api.results import Result
     from allotment.api.solving import solve
     from allotment.api.starting import examples, init
+    from allotment.api.verifying import VerifyResult, verify
     from allotment.basics.messages import Fault, Message, Mistakes
     from allotment.solve.outcome import Progress
 
@@ -28,12 +30,16 @@ __all__ = [
     "Mistakes",
     "Progress",
     "Result",
+    "VerifyResult",
+    "WhyResult",
     "audit",
     "check",
     "compile",
     "examples",
     "init",
     "solve",
+    "verify",
+    "why",
 ]
 
 _HOMES = {
@@ -43,12 +49,16 @@ _HOMES = {
     "Mistakes": "basics.messages",
     "Progress": "solve.outcome",
     "Result": "api.results",
+    "VerifyResult": "api.verifying",
+    "WhyResult": "api.asking",
     "audit": "api.auditing",
     "check": "api.checking",
     "compile": "api.compiling",
     "examples": "api.starting",
     "init": "api.starting",
     "solve": "api.solving",
+    "verify": "api.verifying",
+    "why": "api.asking",
 }
 
 # The stage `solve` shares its name with the function. Python binds a subpackage to its parent only on first import,

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path, PureWindowsPath
 
+from allotment.api.altered import Altered
 from allotment.api.auditing import _placements
 from allotment.api.loading import Spec, read_spec
 from allotment.api.memory import keep
-from allotment.api.run_files import Altered, RunFiles, has_assignment, run_files
+from allotment.api.run_files import RunFiles, has_assignment, run_files
 from allotment.basics.messages import Message, Mistakes, Place, has_mistakes, mistake, warning
 from allotment.basics.phrases import quoted
 from allotment.data.reader import read_data

@@ -19,10 +19,6 @@ from allotment.report.run_folder import ASSIGNMENT, REPORT, WORKBOOK
 _NAME_A_RUN = 'Name a folder that "allot solve" or "allot audit" wrote with --out.'
 
 
-class Altered(Mistakes):
-    """The folder is a run, but not as it was written."""
-
-
 @dataclass(frozen=True)
 class RunFiles:
     """`record` is None when `damage` says what is wrong with result.json. `files` never leads out of the folder."""

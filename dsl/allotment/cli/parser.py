@@ -5,17 +5,27 @@ from __future__ import annotations
 import re
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Iterable
+from functools import partial
 from textwrap import indent
 from typing import Any, NoReturn
 
 from allotment.basics.messages import mistake
 from allotment.basics.phrases import did_you_mean, listed
 from allotment.basics.version import VERSION
-from allotment.cli.commands import audit, check, compile, init, solve
+from allotment.cli.commands import audit, check, compile, init, solve, verify, why
+from allotment.cli.refusal import unless_altered
 from allotment.cli.terminal import Terminal
 
 # Each module has SUMMARY, EXAMPLE, add_arguments and run. It imports its stages only when it runs.
-COMMANDS = {"init": init, "check": check, "solve": solve, "audit": audit, "compile": compile}
+COMMANDS = {
+    "init": init,
+    "check": check,
+    "solve": solve,
+    "audit": audit,
+    "why": why,
+    "verify": verify,
+    "compile": compile,
+}
 
 _ABOUT = "Allotment turns a policy in plain words into a proven and explained assignment."
 _EPILOG = """\
@@ -27,7 +37,7 @@ Each command has a --help of its own.
 
 exit codes:
   0   the rules are kept
-  1   they cannot be kept, or the audited assignment breaks them
+  1   they cannot be kept, the audited assignment breaks them, or a run was altered
   2   a mistake in the spec, the data or the command
   3   time ran out with no answer
   70  a fault in Allotment"""
@@ -45,7 +55,7 @@ def build_parser(terminal: Terminal) -> ArgumentParser:
         )
         module.add_arguments(command)
         command.add_argument("--json", action="store_true", help="give the result as JSON")
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=partial(unless_altered, module.run))
     return parser
 
 

@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ClassVar
 
 from allotment.basics.messages import Mistakes, mistake
 from allotment.basics.phrases import quoted
@@ -25,6 +26,9 @@ class Destination:
 
     given: Path
     real: Path
+    # What the folder is, and its file that lists the others.
+    noun: ClassVar[str] = "run"
+    manifest: ClassVar[str] = RESULT
 
     @classmethod
     def checked(cls, given: Path, inputs: Iterable[Path]) -> Destination:
@@ -92,22 +96,22 @@ class Destination:
         if not self.real.exists():
             return
         if not self.real.is_dir():
-            raise mistake(f'"{self.given}" is a file, and a run is a folder.', None, _ELSEWHERE)
+            raise mistake(f'"{self.given}" is a file, and a {self.noun} is a folder.', None, _ELSEWHERE)
         if all(map(is_litter, self.real.iterdir())):
             return
-        if (recorded := _recorded_files(self.real)) is None:
-            raise mistake(f'The folder "{self.given}" is not a run, so it is not replaced.', None, _ELSEWHERE)
-        changed, _, added = differences(files_in(self.real), recorded)
+        if (recorded := self.recorded_files(self.real)) is None:
+            raise mistake(f'The folder "{self.given}" is not a {self.noun}, so it is not replaced.', None, _ELSEWHERE)
+        changed, _, added = differences(files_in(self.real), recorded, self.manifest)
         if added or changed:
             what = f"{quoted(added)}, which it did not write" if added else f"changes to {quoted(changed)}"
-            text = f'The earlier run "{self.given}" holds {what}, so it is not replaced.'
+            text = f'The earlier {self.noun} "{self.given}" holds {what}, so it is not replaced.'
             raise mistake(text, None, "Move your own work out of it, or give --out the name of a new folder.")
 
-
-def _recorded_files(folder: Path) -> dict[str, str] | None:
-    """None if the folder is not a run."""
-    try:
-        record = json.loads((folder / RESULT).read_bytes())
-        return hashes_in(record) if "allotment" in record["versions"] else None
-    except (FileNotFoundError, IsADirectoryError, ValueError, KeyError, TypeError, RecursionError):
-        return None
+    @staticmethod
+    def recorded_files(folder: Path) -> dict[str, str] | None:
+        """None if the folder is not a run."""
+        try:
+            record = json.loads((folder / RESULT).read_bytes())
+            return hashes_in(record) if "allotment" in record["versions"] else None
+        except (FileNotFoundError, IsADirectoryError, ValueError, KeyError, TypeError, RecursionError):
+            return None

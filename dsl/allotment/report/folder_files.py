@@ -51,12 +51,12 @@ def hashes_in(record: Mapping[str, Any]) -> dict[str, str]:
     return {**{file["path"]: file["sha256"] for file in record["inputs"]}, **record["outputs"]}
 
 
-def differences(files: Files, recorded: Mapping[str, str]) -> Differences:
+def differences(files: Files, recorded: Mapping[str, str], manifest: str = RESULT) -> Differences:
     files = as_recorded(files, recorded)
     return Differences(
         [name for name, path in files.items() if name in recorded and _sha256(path) != recorded[name]],
         [name for name in recorded if name not in files],
-        [name for name, path in files.items() if name not in recorded and name != RESULT and not is_litter(path)],
+        [name for name, path in files.items() if name not in recorded and name != manifest and not is_litter(path)],
     )
 
 
