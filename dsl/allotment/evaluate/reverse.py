@@ -51,17 +51,19 @@ def weakest_admitted(tally: Tally, sentence: NoReverse) -> dict[Row, Claim]:
     return weakest
 
 
+def wanted_by(case: Case, subject: Row, held: list[Row]) -> list[Row]:
+    ranks, most = case.ranks[subject], sum(case.quantity[subject, slot][1] for slot in case.slots)
+    own = [ranks[place] for place in held if place in ranks]
+    return [t for t, rank in ranks.items() if t not in held and sum(1 for one in own if one <= rank) < most]
+
+
 def reverse_breaches(tally: Tally, sentence: NoReverse) -> Iterator[Breach]:
     case, weakest = tally.case, weakest_admitted(tally, sentence)
     held: dict[Row, list[Row]] = {subject: [] for subject in case.subjects}
     for placement in tally.placements:
         held[placement.subject].append(placement.target)
-    for subject, ranks in case.ranks.items():
-        most = sum(case.quantity[subject, slot][1] for slot in case.slots)
-        for target, rank in ranks.items():
-            as_good = sum(1 for place in held[subject] if place in ranks and ranks[place] <= rank)
-            if target in held[subject] or as_good >= most or target not in weakest:
-                continue
+    for subject in case.subjects:
+        for target in filter(weakest.__contains__, wanted_by(case, subject, held[subject])):
             claim, admitted = claim_of(case, sentence, subject, target), weakest[target]
             if claim and is_stronger(sentence, claim, admitted):
                 by = sentence.claim.value.words

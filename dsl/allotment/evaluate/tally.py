@@ -68,15 +68,20 @@ class Tally:
             return self.case.occupies[placement.target]
         return members(self.formulas.value(group.member)(frame_of(placement)))
 
-    def occasions(self, grouping: Grouping, around: Frame, only_open: bool = False) -> Iterator[Occasion]:
+    def by_group(self, grouping: Grouping, placements: list[Placement]) -> dict[tuple[Value, ...], list[Placement]]:
+        """Each key is the values of the groups, and then the number of a moment, or 0 without `at a time`."""
         held: dict[tuple[Value, ...], list[Placement]] = {}
-        for placement in around[HELD]:
+        for placement in placements:
             times = self._moments_by_subject.get(placement.subject, ()) if grouping.at_a_time else (0,)
             # Once a placement is in no group, the later groups need no value of it.
             own = takewhile(bool, (self.groups_of(group, placement) for group in grouping.groups))
             lists = list(own) if times else []
             for key in product(*lists, times) if len(lists) == len(grouping.groups) else ():
                 held.setdefault(key, []).append(placement)
+        return held
+
+    def occasions(self, grouping: Grouping, around: Frame, only_open: bool = False) -> Iterator[Occasion]:
+        held = self.by_group(grouping, around[HELD])
         keys: Iterable[tuple[Value, ...]]
         if only_open or grouping.only_open:
             keys = sorted(held, key=lambda key: tuple(map(sort_key, key)))

@@ -46,6 +46,8 @@ class Formulas:
         self._data, self._ranks, self._aggregate = data, ranks, aggregate
         # The expression is kept so that its id stays its own.
         self._made: dict[tuple[int, str], tuple[Expression, Formula]] = {}
+        # What `alike.by_target` has worked out, kept for whoever asks next.
+        self.alike: dict[Formula, dict[tuple[Value, ...], dict[Row, Value]]] = {}
 
     def value(self, expression: Expression) -> Formula:
         return self._once(expression, "value", self._value)

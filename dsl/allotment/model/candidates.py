@@ -12,10 +12,10 @@ from allotment.basics.messages import mistake
 from allotment.basics.values import Row
 from allotment.data.tables import Placement
 from allotment.formulas import splitting
+from allotment.formulas.alike import sieve
 from allotment.formulas.case import Case
 from allotment.formulas.formula import Frame, NoValue
 from allotment.formulas.troubles import clause_title
-from allotment.model.alike import sieve
 from allotment.model.lottery import drawn
 from allotment.policy.expressions import SLOT, SUBJECT, TARGET
 from allotment.policy.policy import Allow, Rule

@@ -14,9 +14,9 @@ from allotment.basics.limits import MOST_GROUPS
 from allotment.basics.messages import mistake
 from allotment.basics.values import Row, Value
 from allotment.data.tables import Placement
+from allotment.formulas.alike import by_target
 from allotment.formulas.case import Case
 from allotment.formulas.formula import Formula, Frame, NoValue
-from allotment.model.alike import by_target
 from allotment.model.clashes import Crowd, as_list, crowds, largest_only
 from allotment.model.lottery import drawn
 from allotment.policy.expressions import SLOT, SUBJECT, TARGET, Current, Expression, Group, Grouping

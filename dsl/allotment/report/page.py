@@ -19,6 +19,7 @@ from allotment.report.views.clauses import definitions_of, rule_views, wish_view
 from allotment.report.views.mathematics import mathematics_of
 from allotment.report.views.origins import origins_view
 from allotment.report.views.scores import measure_views, priority_views
+from allotment.report.views.subjects import subjects_view
 from allotment.report.views.verdict import verdict_view
 from allotment.report.wording import figure
 
@@ -39,6 +40,7 @@ def run_page(run: Run, record: Record, listings: list[Listing]) -> bytes:
         mathematics=mathematics_of(run.program),
         assign=run.policy.assign,
         measures=measure_views(run),
+        subjects=subjects_view(run),
         listings=listings,
         origins=origins_view(run, record),
     )

@@ -26,11 +26,11 @@ def by_target(formulas: Formulas, expression: Expression, formula: Formula) -> C
 
     A NoValue from here may name another subject, so whoever meets one works that placement out afresh.
     """
-    own = list(dict.fromkeys(_of_the_subject(expression)))
+    own = list(dict.fromkeys(of_the_subject(expression)))
     if not expression.reads <= {SUBJECT, TARGET} or any(isinstance(part, Current) for part in own):
         return None
     looks = [formulas.value(part) for part in own]
-    known: dict[tuple[Value, ...], _ByTarget] = {}
+    known = formulas.alike.setdefault(formula, {})
 
     def values(subject: Row) -> dict[Row, Value]:
         frame = {SUBJECT: subject}
@@ -42,12 +42,13 @@ def by_target(formulas: Formulas, expression: Expression, formula: Formula) -> C
     return values
 
 
-def _of_the_subject(expression: Expression) -> Iterator[Expression]:
-    if expression.reads == {SUBJECT}:
+def of_the_subject(expression: Expression) -> Iterator[Expression]:
+    """The largest parts that read the subject and nothing else."""
+    if expression.reads == {SUBJECT} and not expression.counts:
         yield expression
     else:
-        for operand in expression.operands:
-            yield from _of_the_subject(operand)
+        for part in expression.parts():
+            yield from of_the_subject(part)
 
 
 def sieve(formulas: Formulas, condition: Expression, answer: bool) -> Sieve:
