@@ -13,7 +13,7 @@ MARKUP = '"><img src=x>'
 
 def shapes(*blocks):
     """For each row of the table, the top and the height of each block, in lanes."""
-    rows = Timetable("", "", "ABCD", ["1", "2"], blocks).__html__().split("<tr>")[2:]
+    rows = Timetable("", "", "ABCD", ["1", "2"], blocks).__html__().split("<tbody>")[1].split("<tr>")[1:]
     found = (re.findall(r'y="(\d+)" width="[^"]*" height="(\d+)"><title>(\w+)', row) for row in rows)
     return [[(text, int(top) // 20, (int(height) + 2) // 20) for top, height, text in row] for row in found]
 

@@ -57,7 +57,7 @@ def test_an_impossible_run_claims_nothing_about_any_rule(small, edit):
     edit("projects.csv", "B,2", "B,1")
     text = Page(allotment.solve("policy.rules", "run")).text
     assert "No assignment can keep all the rules." in text
-    assert "Group size In force" in text and "Holds" not in text
+    assert "Group size In the conflict" in text and "Holds" not in text
 
 
 def test_what_was_left_out_stands_in_the_verdict(small):

@@ -54,7 +54,10 @@ class Bars:
         head = "".join(f'<th scope="col">{escape(heading)}' for heading in self.headings)
         longest = max((len(bar.text) for bar in bars), default=0)
         kind = "bars" if len(self.headings) == 2 else "bars several"
-        return framed(kind, self.title, head, rows, f"--text:{longest}ch;--series:{len(self.headings) - 1}")
+        label = max((len(label) for label, _ in self.rows), default=0)
+        return framed(
+            kind, self.title, head, rows, f"--label:{label + 3}ch;--text:{longest}ch;--series:{len(self.headings) - 1}"
+        )
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,9 @@ class Timetable:
     def __html__(self) -> str:
         labels = "".join(f"<span>{escape(column)}</span> " for column in self.columns)
         axis = f'<div class="axis{" ruled" if self.ruled else ""}">{labels}</div>'
-        head = f'<th scope="col">{escape(self.heading)}<th scope="col">{axis}'
+        # On paper the head is repeated, so that every page says which sheet it is of.
+        again = f'<th class="again" scope="colgroup" colspan="2">{escape(self.title)}<tr>'
+        head = f'{again}<th scope="col">{escape(self.heading)}<th scope="col">{axis}'
         return framed("timetable", self.title, head, self._rows(), f"--columns:{len(self.columns)}")
 
     def _rows(self) -> Iterator[str]:

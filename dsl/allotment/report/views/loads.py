@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias, get_args
 
 from allotment.basics.values import UNLIMITED, Number, Row
@@ -32,12 +32,16 @@ _Cells: TypeAlias = dict[tuple[Row, Row | None], Standing]
 
 @dataclass(frozen=True)
 class LoadView:
-    """With too many `targets` to draw, `overview` counts them all, and `bars` has those that matter most."""
+    """With too many `targets` to draw, `overview` counts them all, and `bars` has those that matter most.
+
+    A chart of plain counts has the `rules` that limit them. Any other is of one rule, and says what is `counted`.
+    """
 
     bars: Bars
-    rules: list[str]
     targets: int
     overview: Bars | None
+    rules: tuple[str, ...] = ()
+    counted: str | None = None
 
 
 def load_views(case: Case, found: Evaluation) -> list[LoadView]:
@@ -47,37 +51,41 @@ def load_views(case: Case, found: Evaluation) -> list[LoadView]:
     counts: _Cells = {(target, slot): Standing(taken[target, slot]) for target in case.targets for slot in case.slots}
     limiting, others = [], []
     for finding in found.rules:
-        if not (cells := _cells(finding)):
-            continue
         sentence = finding.clause.sentence if finding.clause else None
+        if not isinstance(sentence, Takes | Holds) or not (cells := _cells(sentence, finding)):
+            continue
         if isinstance(sentence, Takes) and sentence.counted is None and cells.keys() <= counts.keys():
             limiting.append(finding.name)
             counts.update({key: counts[key].also(standing) for key, standing in cells.items()})
         else:
-            others.append(_view(case, finding.name, None, cells, [finding.name]))
+            others.append(replace(_view(case, finding.name, None, cells), counted=_counted(case, sentence)))
     if assign.during and not limiting:
         return others
     title = f"Load of each {assign.targets.singular}"
-    return [_view(case, title, assign.subjects.name, counts, limiting), *others]
+    return [replace(_view(case, title, assign.subjects.name, counts), rules=tuple(limiting)), *others]
 
 
-def _cells(finding: SentenceFinding) -> _Cells:
+def _counted(case: Case, sentence: Takes | Holds) -> str:
+    if isinstance(sentence, Holds):
+        return next(side.words for side in sentence.condition.operands if side.counts)
+    where = f" where {sentence.counted.words}" if sentence.counted else ""
+    return f"count({case.policy.assign.subjects.name}{where})"
+
+
+def _cells(sentence: Takes | Holds, finding: SentenceFinding) -> _Cells:
     """Empty unless the sentence is about each target, or each target in each slot."""
-    sentence = finding.clause.sentence if finding.clause else None
-    if not isinstance(sentence, Takes | Holds) or sentence.grouping.at_a_time:
-        return {}
     roles = [group.member.position if isinstance(group.member, Current) else None for group in sentence.grouping.groups]
-    if roles not in ([TARGET], [TARGET, SLOT], [SLOT, TARGET]):
+    if sentence.grouping.at_a_time or roles not in ([TARGET], [TARGET, SLOT], [SLOT, TARGET]):
         return {}
     target, slot = roles.index(TARGET), roles.index(SLOT) if SLOT in roles else None
     return {(load.group[target], None if slot is None else load.group[slot]): one for load, one in standings(finding)}
 
 
-def _view(case: Case, title: str, unit: str | None, cells: _Cells, rules: list[str]) -> LoadView:
+def _view(case: Case, title: str, unit: str | None, cells: _Cells) -> LoadView:
     """`unit` is None unless the values are plain counts, which alone can make a target full."""
     words: _Words = _STATES if unit else {**_STATES, "at the upper limit": ("at its most", "strong")}
     singular = case.policy.assign.targets.singular
-    targets, slots = (list(dict.fromkeys(keys)) for keys in zip(*cells, strict=True)) if cells else ([], [])
+    targets, slots = (list(dict.fromkeys(keys)) for keys in zip(*cells, strict=True))
     named = case.policy.assign.slots
     headings = [singular, *(f"{named.singular} {slot.key}" if named and slot else unit or "value" for slot in slots)]
     drawn, overview = targets, None
@@ -89,7 +97,7 @@ def _view(case: Case, title: str, unit: str | None, cells: _Cells, rules: list[s
         drawn = sorted(targets, key=urgency.__getitem__, reverse=True)[:_ROWS_OF_MANY]
         overview = _overview(f"{title}, in sum", headings, cells, slots, words)
     rows = [(target.key, [_bar(cells.get((target, slot)), words) for slot in slots]) for target in drawn]
-    return LoadView(Bars(title, headings, rows), rules, len(targets), overview)
+    return LoadView(Bars(title, headings, rows), len(targets), overview)
 
 
 def _overview(title: str, headings: list[str], cells: _Cells, slots: list[Row | None], words: _Words) -> Bars:
