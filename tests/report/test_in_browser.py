@@ -121,3 +121,11 @@ def test_bars_share_one_scale_and_say_their_numbers(run_of, visit):
     unit = max(width for _, width in bars) / max(counts)
     assert unit > 3 and [width for _, width in bars] == pytest.approx([count * unit for count in counts], abs=1.5)
     assert re.search(r'cell "(\d+) of \1, full"', chart.aria_snapshot())
+
+
+def test_the_search_finds_one_subject_among_the_folded(run_of, visit):
+    page = visit(run_of("exam-rooms").report)
+    page.get_by_role("searchbox").fill("e0777")
+    found = page.locator(".subjects > li:visible")
+    page.get_by_role("status").filter(has_text=re.compile(r"^1\b")).wait_for(timeout=5000)
+    assert found.count() == 1 and "E0777" in found.inner_text()

@@ -10,7 +10,7 @@ from allotment.report.wording import figure
 
 
 class Page(HTMLParser):
-    """The tags of a report, and its text without the style sheet."""
+    """The tags of a report, and its text without the style sheet and script."""
 
     def __init__(self, result):
         super().__init__()
@@ -22,7 +22,7 @@ class Page(HTMLParser):
         self.tags.append((tag, dict(attributes)))
 
     def handle_data(self, text):
-        if self.cdata_elem != "style":
+        if self.cdata_elem is None:
             self.pieces.append(text)
 
 
@@ -39,7 +39,7 @@ def test_the_report_of_an_assignment_that_keeps_the_rules(small):
         "Score of priority 1 -4 Good choices minimize total(rank otherwise 9) Value 4 Weight 1 Adds to score -4",
         "Worst choice 2",
         "project value A 1 B 2 C 0",
-        "student project rank 001 B 2 002 A 1 003 B 1",
+        '001 project "B" (choice 2)',
     ):
         assert words in text
 
@@ -77,9 +77,10 @@ def test_text_is_never_markup_and_nothing_is_loaded(small, edit):
     for old in ("Group size", "A supervisor", "Good choices", "Sizes"):
         edit("policy.rules", old, markup + old)
     page = audited("crowded.csv")
-    assert f"{markup}Group size" in page.text and f"{markup} A 1" in page.text
-    assert not {tag for tag, _ in page.tags} & {"img", "script", "link"}
-    ids = {f"#{attributes['id']}" for _, attributes in page.tags if "id" in attributes}
+    assert f"{markup}Group size" in page.text and f'{markup} project "A"' in page.text
+    assert not {tag for tag, _ in page.tags} & {"img", "link"}
+    assert [attributes for tag, attributes in page.tags if tag == "script"] == [{}]
+    ids = {f"#{attributes['id']}" for tag, attributes in page.tags if tag == "h2" and "id" in attributes}
     assert {attributes["href"] for _, attributes in page.tags if "href" in attributes} == ids
 
 

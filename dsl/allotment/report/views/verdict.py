@@ -49,7 +49,9 @@ def _figures(run: Run, record: Record) -> list[tuple[str, str]]:
         if total:
             figures.append((label, f"{total - sum(not sentence.holds for sentence in sentences)} of {total}"))
     goals = [goal for goal in record["goals"] if goal["weight"] and not isinstance(goal["value"], list)]
-    return figures + [(goal["name"], _headline(goal["value"])) for goal in goals[: _MOST_FIGURES - len(figures)]]
+    return figures + [
+        (f"goal: {goal['name']}", _headline(goal["value"])) for goal in goals[: _MOST_FIGURES - len(figures)]
+    ]
 
 
 def _headline(value: float | None) -> str:
