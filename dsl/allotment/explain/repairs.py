@@ -81,7 +81,7 @@ def _changes(finding: SentenceFinding) -> Iterator[Change]:
             yield Change(finding.name, f"Waive it, so that {text}.", breach.rows)
         return
     worst: dict[object, tuple[Load, Number]] = {}
-    for load, limit in sorted(beyond, key=lambda pair: abs(pair[0].value - pair[1]), reverse=True):
+    for load, limit in sorted(beyond, key=lambda pair: abs(float(pair[0].value - pair[1])), reverse=True):
         worst.setdefault((load.group, load.value > limit), (load, limit))
     for load, limit in worst.values():
         verb = "Raise the upper" if load.value > limit else "Lower the lower"
