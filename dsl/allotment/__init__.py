@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from allotment.api.auditing import audit
     from allotment.api.checking import CheckResult, check
     from allotment.api.compiling import compile
+    from allotment.api.noticing import NoticesResult, notices
     from allotment.api.results import Result
     from allotment.api.solving import solve
     from allotment.api.starting import examples, init
@@ -28,6 +29,7 @@ __all__ = [
     "Fault",
     "Message",
     "Mistakes",
+    "NoticesResult",
     "Progress",
     "Result",
     "VerifyResult",
@@ -37,6 +39,7 @@ __all__ = [
     "compile",
     "examples",
     "init",
+    "notices",
     "solve",
     "verify",
     "why",
@@ -47,6 +50,7 @@ _HOMES = {
     "Fault": "basics.messages",
     "Message": "basics.messages",
     "Mistakes": "basics.messages",
+    "NoticesResult": "api.noticing",
     "Progress": "solve.outcome",
     "Result": "api.results",
     "VerifyResult": "api.verifying",
@@ -56,6 +60,7 @@ _HOMES = {
     "compile": "api.compiling",
     "examples": "api.starting",
     "init": "api.starting",
+    "notices": "api.noticing",
     "solve": "api.solving",
     "verify": "api.verifying",
     "why": "api.asking",

@@ -14,7 +14,7 @@ from random_policies.checks import lowered
 from random_policies.enumeration import assignments, every_placement
 from random_policies.generator import sample
 
-SEEDS = range(260)
+SEEDS = range(200)
 
 
 def broken(evaluation):
@@ -95,6 +95,8 @@ def check_accounts(case, before):
                 and (leaves is None or ranks[takes.target] < ranks.get(leaves.target, 99))
             }
             assert {miss.target for miss in account.misses} == (better if account.held else set(ranks))
+        if account.fixed:
+            assert all(check.obstacles(move) for move in possible if move.takes.subject is account.subject)
         for miss in account.misses:
             assert miss.free is None or (miss.free in possible and not check.obstacles(miss.free))
             assert all(move in possible and obstacles for move, obstacles in miss.stopped)

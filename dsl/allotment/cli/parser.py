@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from allotment.basics.messages import mistake
 from allotment.basics.phrases import did_you_mean, listed
 from allotment.basics.version import VERSION
-from allotment.cli.commands import audit, check, compile, init, solve, verify, why
+from allotment.cli.commands import audit, check, compile, init, notices, solve, verify, why
 from allotment.cli.refusal import unless_altered
 from allotment.cli.terminal import Terminal
 
@@ -24,6 +24,7 @@ COMMANDS = {
     "audit": audit,
     "why": why,
     "verify": verify,
+    "notices": notices,
     "compile": compile,
 }
 

@@ -34,6 +34,8 @@ class AccountWords:
         self._words, self._is_private = ObstacleWords(case, discretion), discretion is not None
         aimless = status == "optimal" and not case.policy.priorities
         self._free = f"{_NOTHING_AGAINST} The policy has no goal that prefers either." if aimless else _FREE[status]
+        shows_times = self._words.may_show(self._assign.during)
+        self._times = [time.words.rpartition(".")[2] for time in self._assign.during if shows_times]
         self._said: dict[Obstacle, str] = {}
 
     def placement(self, placement: Placement) -> str:
@@ -43,16 +45,25 @@ class AccountWords:
         if case.policy.ranking:
             rank = case.ranks[subject].get(target)
             text += f" (choice {rank})" if rank else " (not ranked)"
-        if self._assign.during and self._words.may_show(self._assign.during):
-            times = zip(self._assign.during, case.times[subject], strict=True)
-            said = [f"{e.words.rpartition('.')[2]} {shown(v)}" for e, v in times if not isinstance(v, Empty)]
-            text += self._words.cleaned("".join(f", {time}" for time in said), subject)
+        if self._times:
+            times = zip(self._times, case.times[subject], strict=True)
+            said = [f", {label} {shown(value)}" for label, value in times if not isinstance(value, Empty)]
+            text += self._words.cleaned("".join(said), subject)
         if placement in self._shares and self._words.may_show(case.policy.unite):
             text += ": " + listed((f"{heads} in {part.key}" for part, heads in self._shares[placement]), most=100)
         return text
 
+    def remark(self, account: Account) -> str:
+        """For a subject that has no better target to be told about."""
+        target = self._assign.targets.singular
+        if account.fixed:
+            return " ".join(dict.fromkeys(self._obstacle(one, account.subject) for one in account.fixed))
+        if self._case.policy.ranking:
+            return "" if self._case.ranks[account.subject] else f"No {target} was ranked."
+        return "" if account.held else f"The rules leave no {target} for {self._words.this}."
+
     def reasons(self, account: Account, miss: Miss) -> list[str]:
-        """One line, or one for each way of getting the target where they differ."""
+        """A line for each obstacle, or for each way of getting the target where there may be several."""
         subject = account.subject
         if miss.free:
             return [self._way(account, [miss.free]) + self._free]
@@ -62,7 +73,7 @@ class AccountWords:
             rule = self._words.rule(miss.full_throughout.rule, subject)
             lines = [f"Full in every {self._assign.slots.singular}, under the {rule}."]
         elif len(miss.stopped) == 1 and not self._assign.slots and len(account.held) <= 1:
-            lines = [" ".join([self._obstacle(one, subject) for one in miss.stopped[0][1]])]
+            lines = list(dict.fromkeys([self._obstacle(one, subject) for one in miss.stopped[0][1]]))
         else:
             lines = self._by_way(account, miss)
         return lines + [self._words.claims(claims, subject) for claims in miss.claims] if miss.claims else lines

@@ -30,16 +30,27 @@ class Miss(NamedTuple):
 
 
 class Account(NamedTuple):
+    """Without ranks, no other target is valued for a subject whose every place is `fixed` by a requirement."""
+
     subject: Row
     held: list[Placement]
     misses: list[Miss]
+    fixed: list[Obstacle]
 
 
-def accounts(case: Case, placements: list[Placement]) -> Iterator[Account]:
+def accounts(case: Case, placements: list[Placement], with_barred: bool = True) -> Iterator[Account]:
+    """`with_barred` is for policies without ranks, where it means valuing the targets that are barred too."""
     check = MoveCheck(case, placements)
-    better = partial(by_rank, case) if case.policy.ranking else ByWorth(case)
+    better = partial(by_rank, case) if case.policy.ranking else ByWorth(case, with_barred)
     for subject, held in check.held.items():
-        yield Account(subject, held, [_miss(case, check, subject, wanted) for wanted in better(subject, held)])
+        if not case.policy.ranking and held and all(map(check.keeping, held)) and _has_all(case, subject, held):
+            yield Account(subject, held, [], [one for placement in held for one in check.keeping(placement)])
+        else:
+            yield Account(subject, held, [_miss(case, check, subject, one) for one in better(subject, held)], [])
+
+
+def _has_all(case: Case, subject: Row, held: list[Placement]) -> bool:
+    return all(sum(one.slot is slot for one in held) >= case.quantity[subject, slot][1] for slot in case.slots)
 
 
 def _miss(case: Case, check: MoveCheck, subject: Row, wanted: Wanted) -> Miss:

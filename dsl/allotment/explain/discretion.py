@@ -25,8 +25,11 @@ class Discretion:
             if any(key.type.table == subjects.name for key in table.keys)
         }
         self._owners: dict[_Words, list[Row]] = {}
+        for subject in case.subjects:
+            self._owners.setdefault(_words(subject.key), []).append(subject)
+        # A key that stands in someone else's cell is still its owner's.
         for subject, name in self._names(case):
-            self._owners.setdefault(_words(name), []).append(subject)
+            self._owners.setdefault(_words(name), [subject])
         self._lengths = sorted({len(words) for words in self._owners if words}, reverse=True)
         self._may_show: dict[int, tuple[object, bool]] = {}
         self._found: dict[str, list[tuple[int, int, list[Row]]]] = {}
@@ -42,24 +45,28 @@ class Discretion:
         """With every other subject's name left out, wherever the spec or a cell of text may hold one."""
         if text not in self._found:
             self._found[text] = list(self._mentions(text))
-        for start, end, owners in reversed(self._found[text]):
-            if reader not in owners:
-                text = f"{text[:start]}[another {self._table.singular}]{text[end:]}"
-        return text
+        kept, done = "", 0
+        for start, end, owners in self._found[text]:
+            if reader not in owners and end > done:
+                kept += f"{text[done:start]}[another {self._table.singular}]" if start >= done else ""
+                done = end
+        return kept + text[done:]
 
     def _reveals(self, part: Expression) -> bool:
         if isinstance(part, Aggregate):
             return True
-        if isinstance(part, KeyOf | Field) and part.operands[0].type.single.table == self._table.name:
-            return isinstance(part, KeyOf) or self._table.columns[part.column].key
+        is_of_a_subject = bool(part.operands) and part.operands[0].type.single.table == self._table.name
+        if is_of_a_subject and (
+            isinstance(part, KeyOf) or (isinstance(part, Field) and self._table.columns[part.column].key)
+        ):
+            return True
         if part.type.single.table not in self._about_subjects:
             return False
         # A row of facts about a pair is the subject's own, unless one of its keys is found to reveal.
         return not isinstance(part, Current | PairRow)
 
     def _names(self, case: Case) -> Iterator[tuple[Row, str]]:
-        """Keys, and text such as a name or an address that one subject alone has."""
-        yield from ((subject, subject.key) for subject in case.subjects)
+        """Text that one subject alone has, such as a name or an address."""
         for column in self._table.columns.values():
             if column.type.kind == "text" and not column.type.options:
                 times = Counter(subject.cells[column.name] for subject in case.subjects)
@@ -68,17 +75,14 @@ class Discretion:
                         yield subject, cell
 
     def _mentions(self, text: str) -> Iterator[tuple[int, int, list[Row]]]:
-        found, at = list(_WORD.finditer(text)), 0
+        found = list(_WORD.finditer(text))
         words = tuple(_folded(word[0]) for word in found)
-        while at < len(words):
+        for at in range(len(words)):
             for length in self._lengths:
                 if at + length <= len(words) and (owners := self._owners.get(words[at : at + length])):
                     start, end = found[at].start(), found[at + length - 1].end()
                     if self._is_name(text, start, end):
                         yield start, end, owners
-                        at += length - 1
-                        break
-            at += 1
 
     def _is_name(self, text: str, start: int, end: int) -> bool:
         """A letter or a small number is a name only in quotes, or after the word for a subject."""

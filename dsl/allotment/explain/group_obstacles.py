@@ -93,7 +93,9 @@ class GroupCheck:
                 if values not in self._labels:
                     self._labels[values] = self._tally.label(self._sentence.grouping, Occasion(values, None, after))
                 obstacle.about = self._labels[values]
-                found[values] = obstacle
+                # Whoever fills a united target fills its parts too, and is told of once.
+                if not (obstacle.others and any(obstacle.others == one.others for one in found.values())):
+                    found[values] = obstacle
         return list(found.values())
 
     def _before(self, key: Key, after: Frame) -> Frame | None:

@@ -41,12 +41,13 @@ class MoveCheck:
         takes, leaves = move
         if not is_allowed and (barring := barring_rules(self._case, takes)):
             return [self._with_facts("barred", rule, takes) for rule in barring]
-        if leaves and self._requirements:
-            if leaves not in self._keeping:
-                self._keeping[leaves] = self._requiring(leaves)
-            if self._keeping[leaves]:
-                return self._keeping[leaves]
-        return self.group_obstacles(move)
+        return (leaves and self.keeping(leaves)) or self.group_obstacles(move)
+
+    def keeping(self, placement: Placement) -> list[Obstacle]:
+        """The requirements that giving the placement up would break."""
+        if self._requirements and placement not in self._keeping:
+            self._keeping[placement] = self._requiring(placement)
+        return self._keeping.get(placement, [])
 
     def group_obstacles(self, move: Move) -> list[Obstacle]:
         """Those that come of where the others are."""

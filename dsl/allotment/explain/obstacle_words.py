@@ -65,11 +65,13 @@ class ObstacleWords:
     def claims(self, claims: Claims, reader: Row) -> str:
         sentence, rule = claims.rule.sentence, self.rule(claims.rule, reader)
         assert isinstance(sentence, NoReverse)
+        rule += ", among those that it covers" if sentence.where else ""
         by = sentence.claim.value.words
         own, weakest = (_claim(by, shown(value)) for value in (claims.own, claims.weakest))
         if self._discretion is None:
             how = {"stronger": "stronger than", "equal": "equal to", "weaker": "weaker than"}[claims.weakest_is]
-            return f"Under the {rule}, the weakest claim admitted ({weakest}) is {how} {self.this}’s ({own})."
+            end = " The rule does not decide between equal claims." if claims.weakest_is == "equal" else ""
+            return f"Under the {rule}, the weakest claim admitted ({weakest}) is {how} {self.this}’s ({own}).{end}"
         # "Equal" would give another's value away.
         own = f" ({self.cleaned(own, reader)})" if self.may_show(sentence.claim.value) else ""
         if claims.weakest_is == "weaker":
@@ -102,8 +104,8 @@ class ObstacleWords:
             who = f" ({self._others(found)})" if unit is self._assign.subjects and self._others(found) else ""
             return f"{lead}: {about} has {some}{who}, and the {rule} allows at most {shown(found.most)}."
         if found.kind == "closed":
-            lead = "Closed" if is_about_places else "Too few"
-            return f"{lead}: {about} has {some}, and the {rule} needs at least {shown(found.least)} if it has any."
+            lead, end = ("Closed", " to open it") if is_about_places else ("Too few", "")
+            return f"{lead}: {about} has {some}, and the {rule} needs at least {shown(found.least)}{end}."
         if found.kind == "needed":
             least = shown(found.least)
             return f"The move would leave {about} with {some}, and the {rule} needs at least {least}."

@@ -49,10 +49,10 @@ def by_rank(case: Case, subject: Row, held: list[Placement]) -> list[Wanted]:
 
 
 class ByWorth:
-    """The few best-valued targets that the rules allow. Where none is better, the barred one that is next above."""
+    """The few best-valued targets that the rules allow. If none, and `with_barred`, the barred one next above."""
 
-    def __init__(self, case: Case) -> None:
-        self._case, self._worth = case, Worth(case)
+    def __init__(self, case: Case, with_barred: bool) -> None:
+        self._case, self._worth, self._with_barred = case, Worth(case), with_barred
         bars = [rule.sentence for rule in case.policy.rules if isinstance(rule.sentence, Allow)]
         self._shortlists = [case.narrowing.where(bar.condition, True) for bar in bars if not bar.forbids]
         self._reads_slot = any(SLOT in bar.condition.reads for bar in bars)
@@ -63,12 +63,14 @@ class ByWorth:
 
     def __call__(self, subject: Row, held: list[Placement]) -> list[Wanted]:
         lists = [few for shortlist in self._shortlists if (few := shortlist(subject)) is not None]
-        targets = sorted(min(lists, key=len), key=lambda row: row.index) if lists else self._case.targets.copy()
+        fewest = min(lists, key=len, default=None)
+        targets = self._case.targets.copy() if fewest is None else sorted(fewest, key=lambda row: row.index)
         for placement in held:
             with suppress(ValueError):
                 targets.remove(placement.target)
         allowed = {slot: self._allowed(subject, slot, targets) for slot in self._case.slots}
-        if best := self._better(subject, held, allowed, MOST_VALUED, best_first=True):
+        best = self._better(subject, held, allowed, MOST_VALUED, best_first=True)
+        if best or (held and not self._with_barred):
             return [Wanted(target, moves, True) for target, moves in best]
         passing = {slot: set(some) for slot, some in allowed.items()}
         barred = {slot: [target for target in targets if target not in passing[slot]] for slot in allowed}

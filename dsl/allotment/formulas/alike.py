@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import filterfalse
 
 from allotment.basics.values import Empty, Row, Value
 from allotment.formulas.formula import Formula, Formulas
@@ -65,17 +66,14 @@ def sieve(formulas: Formulas, condition: Expression, answer: bool) -> Sieve:
             through = second(subject, through) if through else through
             if answer == goes_on:
                 return through
-            gone = set(through)
-            return [target for target in targets if target not in gone] if gone else targets
+            if len(through) == len(targets):
+                return []
+            return list(filterfalse(set(through).__contains__, targets)) if through else targets
 
         return both
     holds = formulas.condition(condition)
     shared = by_target(formulas, condition, holds)
     if shared is None:
         return lambda subject, targets: [t for t in targets if holds({SUBJECT: subject, TARGET: t}) == answer]
-
-    def one(subject: Row, targets: list[Row]) -> list[Row]:
-        values = shared(subject)
-        return [target for target in targets if values[target] == answer]
-
-    return one
+    keep = filter if answer else filterfalse
+    return lambda subject, targets: list(keep(shared(subject).__getitem__, targets))

@@ -50,7 +50,7 @@ class Expression:
     def depth(self) -> int:
         return 1 + max((part.depth for part in self.parts()), default=0)
 
-    @property
+    @cached_property
     def words(self) -> str:
         return self.alias or self.span.words
 

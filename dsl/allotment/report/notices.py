@@ -76,7 +76,8 @@ def notice_files(run: Run, paths: dict[Row, str]) -> dict[str, bytes]:
 def _page(run: Run, account: Account, markup: Markup, discretion: Discretion) -> bytes:
     assign, reader = run.policy.assign, account.subject
     stopping = (one.rule for miss in account.misses for _, obstacles in miss.stopped for one in obstacles)
-    cited = dict.fromkeys((*stopping, *(claims.rule for miss in account.misses for claims in miss.claims)))
+    claimed = (claims.rule for miss in account.misses for claims in miss.claims)
+    cited = dict.fromkeys((*stopping, *claimed, *(one.rule for one in account.fixed)))
     misses = markup.misses(account)
     if run.policy.ranking:
         heading = "Why not a better choice" if account.held else "Why none of the choices"
@@ -89,7 +90,7 @@ def _page(run: Run, account: Account, markup: Markup, discretion: Discretion) ->
         subject=assign.subjects.singular,
         subjects=assign.subjects.name,
         got=markup.got(account),
-        heading=heading if account.misses else "Choices",
+        heading=heading if account.misses else "Why",
         misses=misses,
         has_reasons=bool(account.misses),
         purposes=[

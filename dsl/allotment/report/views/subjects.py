@@ -15,6 +15,8 @@ from allotment.report.run import Run
 
 # A folded batch costs the browser no layout, which keeps a large report quick to open.
 _BATCH = 250
+# The search never values a barred pair, so with more pairs than this, doing it here would slow a run noticeably.
+_MOST_PAIRS_VALUED = 50_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class SubjectsView:
     targets: str
     has_ranks: bool
     most_valued: int
+    with_barred: bool
     batches: list[Batch]
 
 
@@ -45,7 +48,6 @@ class Markup:
         self._words = AccountWords(case, run.evaluation, run.outcome.status, discretion)
         self.escaped = cache(partial(escape, quote=False))
         self._nothing = f"No {case.policy.assign.targets.singular}"
-        self._none_ranked = f"No {case.policy.assign.targets.singular} was ranked."
 
     def got(self, account: Account) -> list[str]:
         return [self.escaped(self._words.placement(placement)) for placement in account.held] or [self._nothing]
@@ -56,21 +58,23 @@ class Markup:
             text = "<br>".join(map(escaped, self._words.reasons(account, miss)))
             if miss.free:
                 text += f" <code>{escape(why_command(account.subject, miss.target), quote=False)}</code>"
-            choice = f" (choice {ranks[miss.target]})" if ranks else ""
+            choice = f" (choice&nbsp;{ranks[miss.target]})" if ranks else ""
             items.append(f"<li><span><b>{escaped(miss.target.key)}</b>{choice}</span> <span>{text}</span>")
         if items:
             return f"<ul class=misses>{''.join(items)}</ul>"
-        return f"<p class=note>{self._none_ranked}</p>" if self._case.policy.ranking and not ranks else ""
+        remark = self._words.remark(account)
+        return remark and f"<p class=note>{escaped(remark)}</p>"
 
 
 def subjects_view(run: Run) -> SubjectsView | None:
     if run.evaluation is None:
         return None
     markup, rows, assign = Markup(run, None), run.case.subjects, run.policy.assign
+    with_barred = len(rows) * len(run.case.targets) <= _MOST_PAIRS_VALUED
     entries = [
         f"<li><p><b>{escape(one.subject.key, quote=False)}</b> <span>{'<br> '.join(markup.got(one))}</span></p>"
         + markup.misses(one)
-        for one in accounts(run.case, run.evaluation.placements)
+        for one in accounts(run.case, run.evaluation.placements, with_barred)
     ]
     batches = [
         Batch(
@@ -82,4 +86,4 @@ def subjects_view(run: Run) -> SubjectsView | None:
         for start in range(0, len(rows), _BATCH)
     ]
     names = (assign.subjects.singular, assign.subjects.name, assign.targets.singular, assign.targets.name)
-    return SubjectsView(*names, run.policy.ranking is not None, MOST_VALUED, batches)
+    return SubjectsView(*names, run.policy.ranking is not None, MOST_VALUED, with_barred, batches)
