@@ -25,6 +25,8 @@ def test_the_examples_in_the_help_run(allot, name, tmp_path, monkeypatch):
     monkeypatch.chdir(allotment.init("course-rooms" if name == "audit" else "project-groups", tmp_path).parent)
     examples = allot(name, "--help").out.partition("example:\n")[2].splitlines()
     assert examples
+    if name == "notices":
+        allot("solve", "policy.rules", "--out", "run")
     for example in examples:
         assert allot(*shlex.split(example)[1:]).code == (1 if name == "audit" else 0)
 

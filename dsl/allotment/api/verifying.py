@@ -120,7 +120,8 @@ def _resolved(run: Run, options: Options) -> tuple[Proof, list[Any] | None]:
         if (program := program_of(run, options)) is None:
             return "unknown", None
         found = solve(run.case, program, options, crew)
-    return second_proof(run.outcome, found, program.stages), found.evaluation and plain(found.evaluation.scores)
+    scores = plain(found.evaluation.scores) if found.evaluation else None
+    return second_proof(run.outcome, found, program.stages), scores
 
 
 def _not_proven(status: str, compared: bool, proof: Proof | None) -> list[str]:

@@ -77,7 +77,8 @@ class _NearSolve(_Solve):
 
     def _keep_targets(self, part: Part, stage: int) -> None:
         """Who gets which target is settled by now, which leaves a small problem."""
-        placements, best = self.program.circuit.placements, part.best or {}
+        placements, best = self.program.circuit.placements, part.best
+        assert best is not None
         own = [variable for variable in part.variables if variable < len(placements)]
         pairs = {placements[variable][:2] for variable in own if best.get(variable)}
         if unused := count_of(variable for variable in own if placements[variable][:2] not in pairs).terms:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from allotment.basics.values import UNLIMITED, Number
+from allotment.basics.values import UNLIMITED, Number, Value
 from allotment.model.program import Stage
 from allotment.solve.outcome import Outcome, tolerance
 
 
-def lead(merit: Sequence[Number], other: Sequence[Number]) -> int:
+def lead(merit: Sequence[Value], other: Sequence[Value]) -> int:
     """1 if the first is better, -1 if it is worse, and 0 for a tie."""
     for one, two in zip(merit, other, strict=True):
         if abs(one - two) >= tolerance(min(abs(one), abs(two))):

@@ -9,7 +9,7 @@ from typing import Literal
 from allotment.basics.values import UNLIMITED, Row
 from allotment.data.tables import Placement
 from allotment.evaluate.findings import Evaluation
-from allotment.evaluate.pairs import barring_rules
+from allotment.evaluate.pairs import barring_rules, required
 from allotment.evaluate.reasons import reason
 from allotment.explain.conflict_rules import needed_rules
 from allotment.explain.fewest_moves import Shift, shifts, solve_near
@@ -17,7 +17,7 @@ from allotment.explain.merits import ceiling, lead, merit_of
 from allotment.formulas.case import Case, frame_of
 from allotment.model.linear import Origin, count_of
 from allotment.model.program import Program, Stage
-from allotment.policy.policy import Allow, Rule
+from allotment.policy.policy import Allow, Require, Rule
 from allotment.solve.crew import Crew
 from allotment.solve.outcome import Options, Outcome
 from allotment.solve.solver import solve
@@ -61,7 +61,7 @@ def answer_from_rules(case: Case, run: Outcome, subject: Row, target: Row) -> An
     slots: dict[tuple[Rule, str], list[Row | None]] = {}
     for placement in (Placement(subject, target, slot) for slot in case.slots):
         if not (rules := barring_rules(case, placement)):
-            return None
+            return _required_elsewhere(case, run, subject, target)
         for rule in rules:
             assert isinstance(rule.sentence, Allow)
             facts = reason(case.formulas, rule.sentence.condition, frame_of(placement))
@@ -69,6 +69,19 @@ def answer_from_rules(case: Case, run: Outcome, subject: Row, target: Row) -> An
     bars = [Bar(rule, facts, where) for (rule, facts), where in slots.items()]
     rules = [rule for rule in case.policy.rules if any(bar.rule is rule for bar in bars)]
     return Answer("ruled out", subject, target, rules, bars) if bars else None
+
+
+def _required_elsewhere(case: Case, run: Outcome, subject: Row, target: Row) -> Answer | None:
+    """One rule fills all the subject's places. The run's assignment shows that `assign` alone would leave room."""
+    places = sum(case.quantity[subject, slot][1] for slot in case.slots)
+    if not (places and run.evaluation and run.evaluation.keeps_rules):
+        return None
+    for rule in case.policy.rules:
+        if isinstance(rule.sentence, Require):
+            wanted = {one.target for one in required(case, rule.sentence) if one.subject is subject}
+            if len(wanted - {target}) >= places:
+                return Answer("impossible", subject, target, [rule], minimal=True)
+    return None
 
 
 def answer_from_search(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import Any
 
@@ -93,8 +93,7 @@ def _cited(value: Any) -> str:
 
 def false_listing(run: Run, evaluation: Evaluation, content: bytes) -> Iterator[str]:
     """The placements were read from this file, so only its other columns and its form can be at fault."""
-    lines = zip_longest(content.splitlines(), assignment_bytes(run, evaluation).splitlines())
-    if number := next((number for number, (given, real) in enumerate(lines, 1) if given != real), None):
+    if number := _first_unlike(content.splitlines(), assignment_bytes(run, evaluation).splitlines()):
         yield f"Line {number} of {ASSIGNMENT} is not what Allotment writes for these placements."
 
 
@@ -112,12 +111,15 @@ def false_workbook(run: Run, evaluation: Evaluation, file: InputFile) -> Iterato
         yield f"{WORKBOOK} should have two sheets, but has {quoted(book.names) or 'none'}."
         return
     for name, rows, listing in zip(book.names, sheets, listings, strict=True):
-        pairs = zip_longest(map(_texts, rows), map(_texts, [listing.headings, *listing.rows]), fillvalue=[])
-        if number := next((number for number, (given, real) in enumerate(pairs, 1) if given != real), None):
+        if number := _first_unlike(map(_texts, rows), [_texts(listing.headings), *map(_texts, listing.rows)]):
             yield f'Row {number} of the sheet "{name}" in {WORKBOOK} does not agree with {ASSIGNMENT}.'
 
 
-def _texts(row: list[Cell] | list[str]) -> list[str]:
+def _first_unlike(given: Iterable[object], real: Iterable[object]) -> int | None:
+    return next((number for number, pair in enumerate(zip_longest(given, real), 1) if pair[0] != pair[1]), None)
+
+
+def _texts(row: Iterable[Cell]) -> list[str]:
     """As a workbook is read."""
     texts = ["" if cell is None else tidy(str(cell)[:_LONGEST_CELL]).strip() for cell in row]
     while texts and not texts[-1]:

@@ -109,7 +109,8 @@ def _misfit(value: Any, shape: Any) -> str | None:
     if isinstance(shape, set):
         return None if isinstance(value, str) and value in shape else ""
     if isinstance(shape, type):
-        return None if type(value) is shape and (shape not in _NUMBER or abs(value) < _LARGEST_NUMBER) else ""
+        in_range = not isinstance(value, _NUMBER) or abs(value) < _LARGEST_NUMBER
+        return None if type(value) is shape and in_range else ""
     if type(value) is not type(shape):
         return ""
     if isinstance(shape, list):
