@@ -13,6 +13,8 @@ import allotment
 from allotment.api import solving
 from allotment.api.reopening import reopen
 from allotment.report.record_file import sealed
+from allotment.solve import solver
+from allotment.solve.proof import Verdict
 
 FILES = [
     "assignment.csv",
@@ -240,3 +242,15 @@ def test_only_solving_again_shows_a_false_proof(allot, small):
     assert (done.code, done.json["status"], done.json["resolved_scores"]) == (1, "refuted", [-4, -3])
     done = allot("verify", run, "--resolve", "--time-limit", "1e-9", "--json")
     assert (done.code, done.json["status"], done.json["proof"]) == (3, "unknown", "unknown")
+
+
+def test_a_run_whose_proof_is_unfinished_verifies_and_answers_why(small, monkeypatch):
+    prove = solver.prove
+    with monkeypatch.context() as patch:
+        patch.setattr(solver, "prove", lambda *given: Verdict(prove(*given).best, False))
+        run = allotment.solve("policy.rules", "run", jobs=1).folder
+    result = allotment.verify(run, resolve=True)
+    assert (result.status, result.run_status, result.proof) == ("verified", "feasible", "best")
+    assert allotment.why(run, "001", "A").verdict == "costs"
+    forge(run, lambda record: record["bound"].update(reached=-3))
+    assert "which is not the run's score" in disagreements(run)

@@ -56,6 +56,12 @@ def runs_of(case, found, chance):
     return [best, *(Outcome("valid" if one.keeps_rules else "broken", one) for one in audited)]
 
 
+def expected_verdict(merit, own):
+    """By the manual: scores tie within 0.000001, or a billionth of the score if that is more."""
+    gaps = [new - old for new, old in zip(merit, own, strict=True) if abs(new - old) >= max(1e-6, abs(old) / 10**9)]
+    return "tie" if not gaps else "better" if gaps[0] > 0 else "costs"
+
+
 def check_answer(case, found, run, answer):
     pair, own = (answer.subject, answer.target), run.evaluation
     having = [one for one in valid(found).values() if pair in pairs_of(one.placements)]
@@ -73,8 +79,7 @@ def check_answer(case, found, run, answer):
         merit = max(one.merit for one in having)
         assert answer.best and answer.fewest and pair in pairs_of(answer.found.placements)
         assert answer.found.merit == pytest.approx(merit, abs=1e-6)
-        ahead = (merit > own.merit) - (merit < own.merit) if own.keeps_rules else 1
-        assert answer.verdict == ("tie", "better", "costs")[ahead]
+        assert answer.verdict == (expected_verdict(merit, own.merit) if own.keeps_rules else "better")
         best = (one for one in having if one.merit == merit)
         fewest = min(len(movers(own.placements, one.placements) - {answer.subject}) for one in best)
         assert sum(shift.moved and shift.subject is not answer.subject for shift in answer.shifts) == fewest
