@@ -4,6 +4,8 @@ import pytest
 
 from allotment.explain.account_words import AccountWords, why_command
 from allotment.explain.accounts import accounts
+from allotment.explain.move_check import MoveCheck
+from allotment.explain.obstacles import Move
 from random_policies.worked import Worked, table
 
 LABS = table("labs", "places: whole number | cost: number", "X,1,1", "Y,2,2", "Z,2,3")
@@ -70,6 +72,15 @@ def test_full_in_every_slot_is_told_from_full_where_the_subject_is_free():
 )
 def test_without_ranks_the_goals_and_wishes_say_what_is_better(aim, better):
     assert list(said(Worked(table("students", "", "a"), LABS, "assign each student to 1 lab", aim), "a:Z")) == better
+
+
+def test_a_move_down_the_list_may_leave_the_subject_passed_over_in_between():
+    students = table("students", "choices: list of labs", "a,X;Y;Z", "b,")
+    worked = Worked(students, *RANKED[1:], "assign each student to 1 lab", 'rule "R":\n  no reverse assignments')
+    own, _ = placements = worked.judged("a:X b:Y").placements
+    move = Move(own._replace(target=worked.case.targets[2]), own)
+    found = MoveCheck(worked.case, placements).obstacles(move)
+    assert [(one.kind, one.about) for one in found] == [("reversed", 'lab "Y"')]
 
 
 def test_the_command_can_be_typed_whatever_the_keys():

@@ -21,7 +21,7 @@ Kind = Literal[
     "together",
     "apart",
     "outranked",  # it would pass over a stronger claim
-    "reversed",  # it would itself be passed over at the target that it leaves
+    "reversed",  # it would itself be passed over at a target that it then wants
     "unchecked",  # the rule meets a missing value, so nothing is claimed
 ]
 

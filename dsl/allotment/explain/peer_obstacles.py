@@ -84,14 +84,13 @@ class ReverseCheck:
         self._tally, self._case, self._held, self._rule, self._sentence = tally, tally.case, held, rule, sentence
 
     def __call__(self, move: Move) -> list[Obstacle]:
-        (subject, target, _), leaves = move
+        subject, target, _ = move.takes
         found = []
         try:
             claim, waiting = self._claim(subject, target), self._strongest_waiting.get(target)
             if claim and waiting and is_stronger(self._sentence, waiting, claim):
                 found.append(Obstacle("outranked", self._rule, facts=shown(waiting.value), others=(waiting.subject,)))
-            if leaves and self._is_passed_over(move.takes, leaves):
-                found.append(Obstacle("reversed", self._rule, self._case.named(leaves.target)))
+            found += [Obstacle("reversed", self._rule, self._case.named(lost)) for lost in self._lost(move)]
         except NoValue:
             return [Obstacle("unchecked", self._rule)]
         return found
@@ -106,13 +105,14 @@ class ReverseCheck:
         stronger, weaker = is_stronger(self._sentence, weakest, own), is_stronger(self._sentence, own, weakest)
         return Claims(self._rule, own.value, weakest.value, "stronger" if stronger else "weaker" if weaker else "equal")
 
-    def _is_passed_over(self, takes: Placement, leaves: Placement) -> bool:
-        subject, target, _ = leaves
-        after = [takes.target, *(placement.target for placement in self._held[subject] if placement != leaves)]
-        if target not in wanted_by(self._case, subject, after):
-            return False
-        claims = self.claims(subject, target)
-        return claims is not None and claims.weakest_is == "weaker"
+    def _lost(self, move: Move) -> Iterator[Row]:
+        """The targets that the subject would come to want, and that hold a weaker claim than its own."""
+        subject, held = move.takes.subject, self._held[move.takes.subject]
+        before = wanted_by(self._case, subject, [placement.target for placement in held])
+        places = [placement.target for placement in (*held, move.takes) if placement != move.leaves]
+        for target in wanted_by(self._case, subject, places):
+            if target not in before and (claims := self.claims(subject, target)) and claims.weakest_is == "weaker":
+                yield target
 
     def _claim(self, subject: Row, target: Row) -> Claim | None:
         return claim_of(self._case, self._sentence, subject, target)
