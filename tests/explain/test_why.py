@@ -57,9 +57,11 @@ def runs_of(case, found, chance):
 
 
 def expected_verdict(merit, own):
-    """By the manual: scores tie within 0.000001, or a billionth of the score if that is more."""
-    gaps = [new - old for new, old in zip(merit, own, strict=True) if abs(new - old) >= max(1e-6, abs(old) / 10**9)]
-    return "tie" if not gaps else "better" if gaps[0] > 0 else "costs"
+    """Scores tie when they differ by less than 0.000001, or a billionth of the smaller if that is more."""
+    for new, old in zip(merit, own, strict=True):
+        if abs(new - old) >= Fraction(max(1000, min(abs(new), abs(old))), 10**9):
+            return "better" if new > old else "costs"
+    return "tie"
 
 
 def check_answer(case, found, run, answer):
@@ -182,6 +184,11 @@ def test_scores_within_the_tolerance_tie():
     assert lead([Fraction(1, 10**7), 0], [0, 1]) == -1
     assert lead([Fraction(1, 10**5), 0], [0, 1]) == 1
     assert lead([10**12 + 1], [10**12]) == 0
+
+
+def test_a_gap_of_just_the_tolerance_is_no_tie():
+    assert lead([-3000], [-3000 - Fraction(3, 10**6)]) == 1
+    assert lead([2 * 10**9], [2 * 10**9 + 2]) == -1
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,17 @@ from collections.abc import Sequence
 
 from allotment.basics.values import UNLIMITED, Number, Value
 from allotment.model.program import Stage
-from allotment.solve.outcome import Outcome, tolerance
+from allotment.solve.outcome import RELATIVE_TOLERANCE, TOLERANCE, Outcome
+
+# As whole numbers, so that rounding never decides a gap that is just at the tolerance.
+_PARTS, _RELATIVE_PARTS = round(1 / TOLERANCE), round(1 / RELATIVE_TOLERANCE)
 
 
 def lead(merit: Sequence[Value], other: Sequence[Value]) -> int:
     """1 if the first is better, -1 if it is worse, and 0 for a tie."""
     for one, two in zip(merit, other, strict=True):
-        if abs(one - two) >= tolerance(min(abs(one), abs(two))):
+        gap = abs(one - two)
+        if gap * _PARTS >= 1 and gap * _RELATIVE_PARTS >= min(abs(one), abs(two)):
             return 1 if one > two else -1
     return 0
 
