@@ -132,7 +132,7 @@ def _bars(causes: Causes) -> Iterator[str]:
     for subject in (subjects or case.subjects)[: 4 * _MOST_LINES] if rules else ():
         tried = required.get(subject) or (case.targets if subjects else targets or case.targets)
         barred: dict[Rule, dict[Row, Placement]] = {}
-        for target in sorted(tried, key=lambda target: case.ranks[subject].get(target, UNLIMITED)):  # noqa: B023
+        for target in sorted(tried, key=lambda target: case.ranks[subject].get(target, UNLIMITED)):
             for placement in (Placement(subject, target, slot) for slot in case.slots):
                 for rule in barring_rules(case, placement):
                     barred.setdefault(rule, {}).setdefault(target, placement)

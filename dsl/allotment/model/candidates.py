@@ -20,7 +20,6 @@ from allotment.model.lottery import drawn
 from allotment.policy.expressions import SLOT, SUBJECT, TARGET
 from allotment.policy.policy import Allow, Rule
 
-
 # Placement(…) itself runs Python code, and there may be millions.
 _placement = partial(tuple.__new__, Placement)
 
