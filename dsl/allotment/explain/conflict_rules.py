@@ -25,7 +25,8 @@ def needed_rules(
 def fewest_rules(trials: Trials, required: tuple[Row, Row] | None = None) -> tuple[list[Rule], bool]:
     kept, minimal = trials.case.policy.rules, True
     # Bars go last, since a trial without one is larger.
-    for tried, rule in enumerate(in_turn := sorted(kept[::-1], key=lambda rule: isinstance(rule.sentence, Allow))):
+    in_turn = sorted(kept, key=lambda rule: not isinstance(rule.sentence, Allow))[::-1]
+    for tried, rule in enumerate(in_turn):
         rest = [other for other in kept if other is not rule]
         possible = _is_possible(trials, rest, required, min(1, 2 / (len(in_turn) - tried)))
         kept, minimal = rest if possible is False else kept, minimal and possible is not None
