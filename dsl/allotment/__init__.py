@@ -13,12 +13,15 @@ TYPE_CHECKING = False  # importing `typing` for it would double the time that `i
 if TYPE_CHECKING:
     from allotment.api.asking import WhyResult, why
     from allotment.api.auditing import audit
+    from allotment.api.baselining import baseline
     from allotment.api.checking import CheckResult, check
+    from allotment.api.comparing import CompareResult, compare
     from allotment.api.compiling import compile
     from allotment.api.noticing import NoticesResult, notices
     from allotment.api.results import Result
     from allotment.api.solving import solve
     from allotment.api.starting import examples, init
+    from allotment.api.sweeping.sweep import SweepResult, sweep
     from allotment.api.verifying import VerifyResult, verify
     from allotment.basics.messages import Fault, Message, Mistakes
     from allotment.solve.outcome import Progress
@@ -26,42 +29,52 @@ if TYPE_CHECKING:
 __version__ = _VERSION
 __all__ = [
     "CheckResult",
+    "CompareResult",
     "Fault",
     "Message",
     "Mistakes",
     "NoticesResult",
     "Progress",
     "Result",
+    "SweepResult",
     "VerifyResult",
     "WhyResult",
     "audit",
+    "baseline",
     "check",
+    "compare",
     "compile",
     "examples",
     "init",
     "notices",
     "solve",
+    "sweep",
     "verify",
     "why",
 ]
 
 _HOMES = {
     "CheckResult": "api.checking",
+    "CompareResult": "api.comparing",
     "Fault": "basics.messages",
     "Message": "basics.messages",
     "Mistakes": "basics.messages",
     "NoticesResult": "api.noticing",
     "Progress": "solve.outcome",
     "Result": "api.results",
+    "SweepResult": "api.sweeping.sweep",
     "VerifyResult": "api.verifying",
     "WhyResult": "api.asking",
     "audit": "api.auditing",
+    "baseline": "api.baselining",
     "check": "api.checking",
+    "compare": "api.comparing",
     "compile": "api.compiling",
     "examples": "api.starting",
     "init": "api.starting",
     "notices": "api.noticing",
     "solve": "api.solving",
+    "sweep": "api.sweeping.sweep",
     "verify": "api.verifying",
     "why": "api.asking",
 }

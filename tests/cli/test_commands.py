@@ -1,6 +1,7 @@
 import json
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,9 @@ def test_the_examples_in_the_help_run(allot, name, tmp_path, monkeypatch):
     assert examples
     if name == "notices":
         allot("solve", "policy.rules", "--out", "run")
+    if name == "compare":
+        allot("solve", "policy.rules", "--out", "run")
+        shutil.copytree("run", "other")
     for example in examples:
         assert allot(*shlex.split(example)[1:]).code == (1 if name == "audit" else 0)
 

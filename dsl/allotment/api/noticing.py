@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from allotment.api.arguments import PathLike
 from allotment.api.memory import collector_resting
-from allotment.api.reopening import reopen
+from allotment.api.reopening import keep_outside, reopen
 from allotment.basics.messages import mistake
 from allotment.report.notices import LIST, PAGES, NoticesDestination, notice_files, page_paths
 from allotment.report.record import Record
@@ -42,9 +41,7 @@ def notices(run: PathLike, out: PathLike) -> NoticesResult:
     if reopened.evaluation is None:
         text = f'The run "{source}" has no assignment, so there is nothing to give notice of.'
         raise mistake(text, None, "Its report.html says why.")
-    if Path(os.path.realpath(folder)).is_relative_to(os.path.realpath(source)):
-        text = f'"{folder}" is within the run "{source}", which must stay as it was written.'
-        raise mistake(text, None, "Give --out a folder outside it.")
+    keep_outside(source, folder)
     destination = NoticesDestination.checked(folder, [])
     paths = page_paths(reopened.case.subjects)
     destination.fill(notice_files(reopened, paths))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -11,16 +12,18 @@ from allotment.api.altered import Altered
 from allotment.api.auditing import _placements
 from allotment.api.loading import Spec, read_spec
 from allotment.api.memory import keep
+from allotment.api.nearing import near_of
 from allotment.api.run_files import RunFiles, has_assignment, run_files
 from allotment.basics.messages import Message, Mistakes, Place, has_mistakes, mistake, warning
 from allotment.basics.phrases import quoted
 from allotment.data.reader import read_data
 from allotment.evaluate.evaluator import evaluate
+from allotment.explain.near import Near, Needed
 from allotment.formulas.case import Case
 from allotment.policy.policy import Policy
 from allotment.report.claims import false_claims, false_listing
 from allotment.report.folder_files import RESULT
-from allotment.report.provenance import Changes, Input, Provenance, Search
+from allotment.report.provenance import EARLIER, Changes, Input, Provenance, Search, Turns
 from allotment.report.record import Record
 from allotment.report.run import Run
 from allotment.report.run_folder import ASSIGNMENT
@@ -53,6 +56,13 @@ def reopen(folder: Path) -> Reopened:
         reason = disagreements[0]
     mend = '"allot verify" lists all that differs. Use the folder as it was written, or make the run again.'
     raise Altered(Message(f'The run "{folder}" was altered: {reason}', None, mend))
+
+
+def keep_outside(run: Path, out: Path) -> None:
+    """Raises Mistakes for a folder that would add files to the run."""
+    if Path(os.path.realpath(out)).is_relative_to(os.path.realpath(run)):
+        text = f'"{out}" is within the run "{run}", which must stay as it was written.'
+        raise mistake(text, None, "Give --out a folder outside it.")
 
 
 def examined(found: RunFiles, record: Record) -> tuple[Run | None, list[str]]:
@@ -89,7 +99,18 @@ def _rebuilt(found: RunFiles, record: Record, spec: Spec) -> Run:
         evaluation = evaluate(basis, _placements(basis, found.read(ASSIGNMENT))[0])
     bound = record["bound"] and Bound(*(record["bound"][name] for name in ("priority", "reached", "bound", "step")))
     outcome = Outcome(record["status"], evaluation, bound, record["reductions"], record["interrupted"])
-    return Run(basis, outcome, _provenance(found, record))
+    return Run(basis, outcome, _provenance(found, record), near=_near(found, record, basis))
+
+
+def _near(found: RunFiles, record: Record, basis: Case | Policy) -> Near | None:
+    files, given = [file["path"] for file in record["inputs"] if file["role"] == EARLIER], record.get("near")
+    if not (isinstance(basis, Case) and (files or given)):
+        return None
+    if len(files) != 1 or not given:
+        raise mistake('It must have both "near" and exactly one earlier assignment, or neither.', Place(RESULT))
+    near, _ = near_of(basis, found.read(files[0]), given["limit"])
+    needed = given["needed"] if record["status"] == "impossible" else None
+    return replace(near, needed=needed and Needed(needed["moves"], needed["proven"]))
 
 
 def _basis(spec: Spec, record: Record) -> Case | Policy:
@@ -122,6 +143,7 @@ def _provenance(found: RunFiles, record: Record) -> Provenance:
         None if None in search else Search(*search),
         datetime.fromisoformat(record["finished"]),
         record["versions"],
+        turns=Turns(record["order"], record["seed"]) if "order" in record and record["seed"] is not None else None,
     )
 
 

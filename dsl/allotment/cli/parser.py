@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from allotment.basics.messages import mistake
 from allotment.basics.phrases import did_you_mean, listed
 from allotment.basics.version import VERSION
-from allotment.cli.commands import audit, check, compile, init, notices, solve, verify, why
+from allotment.cli.commands import audit, baseline, check, compare, compile, init, notices, solve, sweep, verify, why
 from allotment.cli.refusal import unless_altered
 from allotment.cli.terminal import Terminal
 
@@ -21,7 +21,10 @@ COMMANDS = {
     "init": init,
     "check": check,
     "solve": solve,
+    "sweep": sweep,
+    "baseline": baseline,
     "audit": audit,
+    "compare": compare,
     "why": why,
     "verify": verify,
     "notices": notices,
