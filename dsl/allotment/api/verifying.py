@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from allotment.api.arguments import PathLike
+from allotment.api.baselining import false_turns
 from allotment.api.memory import collector_resting
 from allotment.api.reopening import examined
 from allotment.api.resolving import as_in, options_within, program_of
 from allotment.api.run_files import RunFiles, run_files
+from allotment.api.solving import search_for_best
 from allotment.basics.messages import mistake
-from allotment.explain.second_proof import Proof, second_proof
+from allotment.explain.second_proof import Proof, second_proof, second_proof_near
 from allotment.formulas.case import Case
 from allotment.report.claims import false_workbook
 from allotment.report.folder_files import RESULT
+from allotment.report.near_record import near_record
 from allotment.report.record import Record, plain
 from allotment.report.record_file import is_fingerprint
 from allotment.report.run import Run
 from allotment.report.run_folder import WORKBOOK
 from allotment.solve.crew import Crew
 from allotment.solve.outcome import Options, Progress
-from allotment.solve.solver import solve
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +48,7 @@ class VerifyResult:
     proof: str | None
     resolved_scores: list[Any] | None
     not_proven: list[str]
+    near: Record | None = None
 
     @property
     def ok(self) -> bool:
@@ -93,7 +96,14 @@ def verify(
         proof=proof,
         resolved_scores=scores,
         not_proven=[] if altered or record is None else _not_proven(record["status"], bool(matches), proof),
+        near=_asked(reopened),
     )
+
+
+def _asked(run: Run | None) -> Record | None:
+    """What --near and --moves gave."""
+    near = run and near_record(run)
+    return {name: near[name] for name in ("file", "limit", "moved")} if near else None
 
 
 def _published(typed: str) -> str:
@@ -108,6 +118,8 @@ def _examined(found: RunFiles) -> tuple[Run | None, list[str]]:
     run, disagreements = examined(found, found.record)
     if run and run.evaluation and found.files.get(WORKBOOK):
         disagreements += false_workbook(run, run.evaluation, found.read(WORKBOOK))
+    if run and not disagreements:
+        disagreements += false_turns(run)
     return run, disagreements
 
 
@@ -119,8 +131,10 @@ def _resolved(run: Run, options: Options) -> tuple[Proof, list[Any] | None]:
         crew.hire(1)
         if (program := program_of(run, options)) is None:
             return "unknown", None
-        found = solve(run.case, program, options, crew)
+        found, again = search_for_best(program, run.near and replace(run.near, needed=None), options, crew)
     scores = plain(found.evaluation.scores) if found.evaluation else None
+    if run.near and again:
+        return second_proof_near(run.outcome, run.near, found, again, program.stages), scores
     return second_proof(run.outcome, found, program.stages), scores
 
 

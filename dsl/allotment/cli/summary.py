@@ -8,7 +8,7 @@ from allotment.api.results import Result
 from allotment.basics.phrases import counted
 from allotment.cli import exits
 from allotment.cli.terminal import Terminal
-from allotment.report import wording
+from allotment.report import near_words, wording
 from allotment.report.record import Record
 from allotment.report.run_folder import WORKBOOK
 
@@ -24,7 +24,10 @@ def show(result: Result, terminal: Terminal) -> int:
 def _lines(result: Result) -> Iterator[str]:
     record = result.record()
     yield f"{result.status.capitalize()}. {wording.verdict(record)}"
-    yield from filter(None, (wording.bound(record), wording.placed(record), wording.next_step(record)))
+    yield from filter(None, [wording.method(record)])
+    yield from filter(
+        None, (wording.bound(record), wording.placed(record), near_words.moves(record), wording.next_step(record))
+    )
     yield from _conflict(result.conflict) if result.conflict else _breaches(result)
     yield from _figures(result)
     yield ""

@@ -23,6 +23,7 @@ PAGES = "pages"
 LIST = "admin-only-do-not-hand-out.csv"
 _HEADINGS = ["file", "sha256"]
 _PLAIN = re.compile(r"(?!(con|prn|aux|nul|com\d|lpt\d)\Z)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII)
+_IN_TURN = "Places were picked in turn, by the manual method. "
 _VERDICTS = {
     "optimal": "The assignment keeps every rule, and it is proven that no other does better by the policy’s goals.",
     "feasible": "The assignment keeps every rule. It is not proven to be the best by the policy’s goals.",
@@ -98,5 +99,5 @@ def _page(run: Run, account: Account, markup: Markup, discretion: Discretion) ->
             for rule in cited
             if rule.because and f"“{markup.escaped(discretion.cleaned(rule.name, reader))}”" in misses
         ],
-        verdict=_VERDICTS[run.outcome.status],
+        verdict=(_IN_TURN if run.provenance.turns else "") + _VERDICTS[run.outcome.status],
     )

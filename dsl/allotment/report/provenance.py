@@ -17,6 +17,8 @@ from allotment.basics.version import VERSION
 from allotment.data.tables import InputFile
 
 INPUTS = "inputs"
+# The role of the file that --near names.
+EARLIER = "earlier"
 _SOLVER_PACKAGES = {"glpk": "swiglpk", "highs": "highspy"}
 
 
@@ -38,8 +40,16 @@ class Search:
 
 
 @dataclass(frozen=True)
+class Turns:
+    """Of the manual method: the order as it was given, and the seed that broke its ties."""
+
+    order: str
+    seed: int
+
+
+@dataclass(frozen=True)
 class Input:
-    """`path` is within the run folder. `role` is "spec", "data" or "assignment". Data serves tables and grids."""
+    """`path` is within the run folder. `role` is "spec", "data", "assignment" or "earlier". Data serves tables."""
 
     path: str
     role: str
@@ -66,6 +76,7 @@ class Provenance:
     search: Search | None = None
     finished: datetime = field(default_factory=lambda: datetime.now().astimezone())
     recorded_versions: dict[str, str] | None = None
+    turns: Turns | None = None
 
     @cached_property
     def versions(self) -> dict[str, str]:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from allotment.basics.values import Fraction, Row, Value, json_number, shown
 from allotment.evaluate.findings import Breach, Evaluation, GoalFinding, MeasureFinding, MeasureRow, SentenceFinding
 from allotment.policy.policy import Wish
+from allotment.report.near_record import limit_conflict, near_record
 from allotment.report.run import Run
 from allotment.report.views.conflict import conflict_record
 from allotment.solve.outcome import Bound
@@ -38,7 +39,8 @@ def _findings(run: Run) -> Record:
         "measures": list(map(_measure, found.measures)) if found else [],
         "rules": list(map(_rule, found.rules)) if found else unjudged,
         "wishes": [_wish(run, *pair) for pair in zip(policy.wishes, found.wishes, strict=True)] if found else [],
-        "conflict": conflict_record(run.conflict) if run.conflict else None,
+        "conflict": conflict_record(run.conflict) if run.conflict else limit_conflict(run),
+        "near": near_record(run),
         "assign": {
             role: {"name": table.name, "singular": table.singular} if table else None
             for role, table in (("subjects", assign.subjects), ("targets", assign.targets), ("slots", assign.slots))
@@ -59,6 +61,7 @@ def _origins(run: Run) -> Record:
         "settings": {name: plain(value) for name, value in run.policy.settings.items()},
         "given": {"set": changes.settings, "data": changes.data, "without": list(changes.without)},
         **search,
+        **(asdict(provenance.turns) if provenance.turns else {}),
         "reductions": run.outcome.reductions,
         "interrupted": run.outcome.interrupted,
         "warnings": [message.record() for message in provenance.warnings],

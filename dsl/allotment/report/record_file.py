@@ -34,6 +34,7 @@ _SHAPE = {
     "given": {"set": {str: str}, "data": {str: str}, "without": [str]},
     "solver": (str, _NONE),
     "seed": (int, _NONE),
+    "order": (str, type(...)),  # only the manual method has one
     "time_limit": (*_NUMBER, _NONE),
     "jobs": (int, _NONE),
     "reductions": [str],
@@ -46,6 +47,8 @@ _SHAPE = {
     "outputs": {str: str},
     "fingerprint": str,
 }
+# Runs of earlier releases lack this field.
+_NEAR = (_NONE, {"limit": (_NONE, int, {"fewest"}), "needed": (_NONE, {"moves": (int, _NONE), "proven": bool})})
 
 
 class Damaged(Exception):
@@ -88,6 +91,8 @@ def parsed(content: bytes) -> Record:
         raise mistake(text, Place(RESULT), "Install a later release.")
     if (where := _misfit(record, _SHAPE)) is not None:
         raise Damaged(f'has no fit value for "{where.lstrip(".")}"' if where else "does not describe a run")
+    if _misfit(record.get("near"), _NEAR) is not None:
+        raise Damaged('has no fit value for "near"')
     try:
         datetime.fromisoformat(record["finished"])
     except ValueError:

@@ -6,10 +6,14 @@ from typing import Any
 
 from allotment.basics.phrases import counted, quoted
 from allotment.basics.values import Number, shown
+from allotment.model.moves import MOVES
+from allotment.report import near_words
 from allotment.report.record import Record, plain
 
 
 def verdict(record: Record) -> str:
+    if about_moves := near_words.verdict(record):
+        return about_moves
     match record["status"]:
         case "optimal" if not record["priorities"]:
             return "Every rule is kept. The policy has no goals, so no other assignment is better."
@@ -28,6 +32,13 @@ def verdict(record: Record) -> str:
     return f"The assignment breaks {counted(len(broken), 'rule')}: {quoted(broken)}."
 
 
+def method(record: Record) -> str | None:
+    if "order" not in record:
+        return None
+    who = record["assign"]["subjects"]["name"]
+    return f"Made by the manual method: the {who} picked in turn, by {record['order']}."
+
+
 def next_step(record: Record) -> str | None:
     return "Allow more time with --time-limit." if record["status"] == "unknown" else None
 
@@ -44,12 +55,15 @@ def placed(record: Record) -> str | None:
 def bound(record: Record) -> str | None:
     if (found := record["bound"]) is None:
         return None
+    if found["step"] == MOVES:
+        return near_words.bound(record)
     what = found["step"] or "the score"
     reached = f"At priority {found['priority']}, {what} is {figure(found['reached'])}"
     if found["bound"] is None:
         return f"{reached}. How much better it could be is not known."
     share = "" if found["relative_gap"] is None else f" ({found['relative_gap']:.2%})"
-    return f"{reached}, and no assignment can beat {figure(found['bound'])}: a gap of {figure(found['gap'])}{share}."
+    within = " within the limit on moves" if (record.get("near") or {}).get("limit") is not None else ""
+    return f"{reached}, and no assignment{within} can beat {figure(found['bound'])}: a gap of {figure(found['gap'])}{share}."
 
 
 def figure(value: Any) -> str:

@@ -17,7 +17,11 @@ _TIES = (
     "A lottery, drawn from the seed and the rows' keys, decides the order in which the model meets the rows, and that "
     "order decides between equally good assignments. Neither an early row nor an early name gains by it."
 )
-_ROLES = {"spec": "the rules", "assignment": "the audited assignment"}
+_MANUAL = (
+    "The manual method, with no solver. Required placements went first, and then each in turn took the best that was "
+    "still open. A lottery, drawn from the seed and the rows' keys, broke ties. Every rule was checked at the end."
+)
+_ROLES = {"spec": "the rules", "earlier": "the assignment to stay near", "assignment": "the audited assignment"}
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,8 @@ def origins_view(run: Run, record: Record) -> OriginsView:
 
 def _bound(run: Run, record: Record) -> str | None:
     if run.outcome.status == "optimal" and run.policy.priorities:
-        return "Equal to the score, with no gap: no assignment scores more."
+        within = " within the limit on moves" if run.near and run.near.limit is not None else ""
+        return f"Equal to the score, with no gap: no assignment{within} scores more."
     return wording.bound(record)
 
 
@@ -52,6 +57,8 @@ def _facts(run: Run, record: Record) -> list[tuple[str, str]]:
         ("Rules left out", ", ".join(f'"{name}"' for name in changes.without) or "None"),
         ("Warnings", f"{len(provenance.warnings):,}, listed above" if provenance.warnings else "None"),
     ]
+    if turns := provenance.turns:
+        facts += [("Method", _MANUAL), ("Order", turns.order), ("Seed", str(turns.seed))]
     if search := provenance.search:
         facts += [
             ("Solver", f"{_SOLVERS[search.solver]}, with a time limit of {shown(search.time_limit)} s"),

@@ -25,7 +25,7 @@ class VerdictView:
 
 def verdict_view(run: Run, record: Record) -> VerdictView:
     status, changes = run.outcome.status, run.provenance.changes
-    notes = [wording.bound(record), wording.next_step(record)]
+    notes = [wording.method(record), wording.bound(record), wording.next_step(record)]
     if changes.without:
         notes.append("Left out of this run: " + ", ".join(f'"{name}"' for name in changes.without) + ".")
     if changes.settings:

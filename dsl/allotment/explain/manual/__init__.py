@@ -1,0 +1,1 @@
+"""The manual method: subjects pick in turn, with no solver."""
