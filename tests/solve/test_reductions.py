@@ -7,6 +7,7 @@ import pytest
 
 from allotment.model.lowering import lower
 from allotment.model.quantities import PEAK_MOMENTS
+from allotment.model.settled import SETTLED_SUBJECTS
 from allotment.solve import solver
 from allotment.solve.first_answer import FIRST_ANSWER
 from allotment.solve.parts import INDEPENDENT_PARTS
@@ -21,7 +22,7 @@ from random_policies.reference import check_claims, check_outcome, medium_with_m
 from random_policies.worked import Worked, table
 
 OUTSIDE_THE_CHAIN = INDEPENDENT_PARTS, PEAK_MOMENTS, relaxation.NAME, relaxation.BEST_FIRST, TACTICS, FIRST_ANSWER
-REDUCTIONS = frozenset({*dict(CHAIN), *OUTSIDE_THE_CHAIN})
+REDUCTIONS = frozenset({*dict(CHAIN), *OUTSIDE_THE_CHAIN, SETTLED_SUBJECTS})
 AUCTION, GREEDY, EXACT, FACE = "auction", "greedy basis", "exact search", "optimal face"
 MET, MISSED = "a repair that meets the bound", relax_and_repair.SEARCHED_ON
 
@@ -63,6 +64,7 @@ def on_and_off(run, seed, reached):
     [
         ({}, [tighten.NAME, FIRST_ANSWER, INDEPENDENT_PARTS]),
         ({"plain": True}, [relaxation.NAME, AUCTION, FACE]),
+        ({"plain": True, "slots": False, "rules": 3}, [SETTLED_SUBJECTS]),
         ({"alike_slots": True}, [relax_and_repair.NAME, MET]),
         ({"twins": True}, [merge.SUBJECTS]),
         ({"during": True, "plain": True, "rules": 2}, [PEAK_MOMENTS]),
@@ -99,7 +101,7 @@ MEDIUM_SEEDS = (4, 5, 6, 9, 11, 12, 14, 17, 26, 31, 37)
 def test_medium_cases_agree_with_plain_highs(crew, reached):
     for seed in MEDIUM_SEEDS:
         check_medium(seed, crew, reached)
-    ways = {*REDUCTIONS, AUCTION, GREEDY, FACE, MET, MISSED} - {PEAK_MOMENTS}
+    ways = {*REDUCTIONS, AUCTION, GREEDY, FACE, MET, MISSED} - {PEAK_MOMENTS, SETTLED_SUBJECTS}
     assert [way for way in ways if not reached[way]] == []
 
 

@@ -37,8 +37,7 @@ def barred_claims(case: Case, program: Program) -> Iterator[Message]:
 def _barred(case: Case, program: Program) -> Iterator[tuple[Row, Row, str | None]]:
     """Ranked targets that a subject cannot get, each with the rule that requires it elsewhere, if that is why."""
     allowed = {
-        subject: set(map(itemgetter(TARGET), own))
-        for subject, own in groupby(program.circuit.placements, itemgetter(SUBJECT))
+        subject: set(map(itemgetter(TARGET), own)) for subject, own in groupby(program.allowed, itemgetter(SUBJECT))
     }
     required = _required(case, program)
     for subject, ranks in case.ranks.items():

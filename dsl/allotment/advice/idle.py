@@ -17,9 +17,9 @@ _MOST_PLACEMENTS_TRIED = 50_000
 
 
 def idle_clauses(case: Case, program: Program, explained: Collection[str]) -> Iterator[Message]:
-    if not program.circuit.placements:
+    if not program.allowed:
         return
-    all_allowed = len(program.circuit.placements) == len(case.subjects) * len(case.targets) * len(case.slots)
+    all_allowed = len(program.allowed) == len(case.subjects) * len(case.targets) * len(case.slots)
     for clause in case.policy.clauses:
         if not isinstance(clause, Rule | Wish) or clause.name in explained:
             continue

@@ -21,7 +21,7 @@ from allotment.policy.policy import RankByList
 
 def left_out_subjects(case: Case, program: Program) -> Iterator[Message]:
     assign, ranking = case.policy.assign, case.policy.ranking
-    with_target = set(map(itemgetter(SUBJECT), program.circuit.placements))
+    with_target = set(map(itemgetter(SUBJECT), program.allowed))
     barred = _to_be_placed(case, [subject for subject in case.subjects if subject not in with_target])
     unranking = [s for s, ranks in case.ranks.items() if not ranks and s in with_target] if ranking else []
     must = [subject for subject in barred if any(case.quantity[subject, slot][0] for slot in case.slots)]
@@ -38,9 +38,7 @@ def left_out_subjects(case: Case, program: Program) -> Iterator[Message]:
 
 
 def left_out_targets(case: Case, program: Program) -> Iterator[Message]:
-    taken = {
-        part for target in set(map(itemgetter(TARGET), program.circuit.placements)) for part in case.occupies[target]
-    }
+    taken = {part for target in set(map(itemgetter(TARGET), program.allowed)) for part in case.occupies[target]}
     if taken and (rows := [target for target in case.targets if target not in taken]):
         text = f"No {case.policy.assign.subjects.singular} may take the {case.named(rows[0])}."
         yield _about(case, rows, text, _see(barring_rules(case, ((s, rows[0]) for s in case.subjects))))

@@ -68,5 +68,5 @@ def check(
         policy.title,
         {name: len(tables[name].rows) for name in policy.schema.tables},
         {kind: [clause.name for clause in getattr(policy, kind)] for kind in ("rules", "wishes", "goals", "measures")},
-        len(loaded.program.circuit.placements),
+        len(loaded.program.allowed),
     )

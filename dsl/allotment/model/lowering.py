@@ -12,6 +12,7 @@ from allotment.model.linear import Linear, count_of, total
 from allotment.model.magnitudes import within_reach
 from allotment.model.program import Program, Stage
 from allotment.model.sentences import Lowering
+from allotment.model.settled import SETTLED_SUBJECTS, without_settled
 from allotment.model.symbolic import Symbolic
 from allotment.policy.policy import (
     ASSIGN,
@@ -37,8 +38,11 @@ def lower(case: Case, seed: int = 0, without: frozenset[str] = frozenset(), sepa
 
     In a `separable` program no bound leans on a rule, or on anyone being placed, so such rows can be taken out.
     """
-    policy, placements = case.policy, candidates(case, seed)
-    program = Program(case, Circuit(placements))
+    policy, allowed = case.policy, candidates(case, seed)
+    placements = allowed if separable or SETTLED_SUBJECTS in without else without_settled(case, allowed)
+    program = Program(case, Circuit(placements), allowed)
+    if len(placements) < len(allowed):
+        program.reductions.add(SETTLED_SUBJECTS)
     symbolic = Symbolic(program.circuit, Sorter(case, placements, seed))
     pairs.lower_assign(Lowering(program, symbolic, ASSIGN, True, without))
     if separable:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from allotment.basics.values import UNLIMITED, Row, Value, shown
+from allotment.data.tables import Placement
 from allotment.formulas.case import Case
 from allotment.model.circuit import ALWAYS, Circuit
 from allotment.model.gates import Spare
@@ -22,10 +23,14 @@ class Stage:
 
 @dataclass
 class Program:
-    """`gains` gives what each wish and goal adds to its score, for a weight of 1."""
+    """`gains` gives what each wish and goal adds to its score, for a weight of 1.
+
+    `allowed` is all that `allow` and `forbid` leave. The circuit may lack some that a `require` makes impossible.
+    """
 
     case: Case
     circuit: Circuit
+    allowed: list[Placement]
     constraints: list[Constraint] = field(default_factory=list)
     stages: list[Stage] = field(default_factory=list)
     reductions: set[str] = field(default_factory=set)

@@ -75,7 +75,7 @@ def _connected(circuit: Circuit, variables: list[int], links: list[Iterable[int]
         return member
 
     for link in links:
-        if len(members := set(map(leader.__getitem__, map(node.__getitem__, link)))) > 1:
+        if len(members := set(map(leader.__getitem__, set(map(node.__getitem__, link))))) > 1:
             tops = set(map(top, members))
             leader.update(dict.fromkeys((*tops, *members), min(tops)))
     tops_of = {member: top(member) for member in leader}

@@ -62,7 +62,7 @@ class _Writer:
         left = None
         if isinstance(clause, Rule) and isinstance(clause.sentence, Allow):
             case = program.case
-            left = (len(self.circuit.placements), len(case.subjects) * len(case.targets) * len(case.slots))
+            left = (len(self.program.allowed), len(case.subjects) * len(case.targets) * len(case.slots))
         return Mathematics(len(rows), sample, helpers, written, left)
 
     def _sample(self, rows: list[Constraint]) -> list[Constraint]:
