@@ -20,4 +20,5 @@ def test_the_commands_print_what_is_shown(allot, tmp_path, monkeypatch):
 
 def test_the_readme_links_every_file_of_the_manual():
     readme = (DOCS.parent / "README.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"\(docs/([^)#]+)", readme)) == {path.name for path in DOCS.iterdir()}
+    files = {path.relative_to(DOCS).as_posix() for path in DOCS.rglob("*") if path.is_file()}
+    assert set(re.findall(r"\(docs/([^)#]+)", readme)) == files

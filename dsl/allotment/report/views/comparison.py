@@ -54,6 +54,8 @@ def _facts(one: Compared) -> dict[str, str | None]:
         "Folder": one.folder,
         "Policy": record["title"],
         "Made by": f"allot {record['command']}",
+        "Order": record.get("order"),
+        "Kept near": (record.get("near") or {}).get("file"),
         "Verdict": f"{record['status'].capitalize()}. {wording.verdict(record)}",
         "Bound": wording.bound(record),
         "Placed": wording.placed(record),
