@@ -149,7 +149,7 @@ def test_a_slip_is_found_before_any_solving(small, allot, started, words, compla
 
 
 def test_counts_by_rank_are_drawn_in_order(small, edit):
-    edit("policy.rules", "minimize total(rank otherwise 9)", "top choices")
+    edit("policy.rules", "minimize total(rank otherwise 9)", "maximize top choices")
     edit("policy.rules", "setting bonus = 1", "setting bonus = 1\nsetting more = 0")
     edit("policy.rules", ", weight bonus", "")
     edit("policy.rules", "at most project.places", "at most project.places + more")
