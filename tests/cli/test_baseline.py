@@ -45,7 +45,7 @@ def write(tmp_path, monkeypatch):
 
 def picks(by=BY_GRADE, **options):
     allotment.baseline("policy.rules", by, "run", **options)
-    with open("run/assignment.csv", encoding="utf-8-sig") as file:
+    with Path("run/assignment.csv").open(encoding="utf-8-sig") as file:
         return " ".join(row["student"] + row["project"] for row in csv.DictReader(file))
 
 

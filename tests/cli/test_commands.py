@@ -32,7 +32,7 @@ def test_the_examples_in_the_help_run(allot, name, tmp_path, monkeypatch):
         allot("solve", "policy.rules", "--out", "run")
         shutil.copytree("run", "other")
     for example in examples:
-        assert allot(*shlex.split(example)[1:]).code == (1 if name == "audit" else 0)
+        assert allot(*shlex.split(example)[1:]).code == (1 if name in ("audit", "baseline") else 0)
 
 
 def test_solve_shows_the_verdict_the_goals_and_where_the_report_is(allot, small):

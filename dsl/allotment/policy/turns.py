@@ -82,10 +82,10 @@ def _parsed(words: list[Word]) -> Node:
     reading = read(statement)
     if (at := reading.stuck_at) is not None:
         slip = known_slip(statement, reading, at) or plain_slip(statement, reading, at)
-        mend = slip.mend and slip.mend.partition("\n  For example:  let ")[0]
+        advice = slip.mend and slip.mend.partition("\n  For example:  let ")[0]
         if at < len(statement) and statement[at].text in _DIRECTIONS:
-            mend = "Put a comma between two orders."
-        raise Mistakes(replace(slip, mend=mend))
+            advice = "Put a comma between two orders."
+        raise Mistakes(replace(slip, mend=advice))
     return _built(statement, reading)[1]
 
 

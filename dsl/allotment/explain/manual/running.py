@@ -75,7 +75,7 @@ class Running:
 
         def after(frame: Frame) -> Value:
             crowd, come = frame[HELD]
-            seen, so_far = crowd.known.get(id(aggregate)) or (0, set() if summary == "different" else [])
+            seen, so_far = crowd.known.setdefault(id(aggregate), (0, set() if summary == "different" else []))
             if seen < len(crowd.placements):
                 new = values(frame, crowd.placements[seen:])
                 if summary == "different":
