@@ -78,7 +78,7 @@ def _searched(run: Run, subject: Row, target: Row, options: Options) -> Answer:
         crew.hire(1)  # the solver's process starts up while the model is built
         if (program := program_of(run, options)) is None:
             return Answer("unknown", subject, target)
-        return answer_from_search(program, run.outcome, subject, target, options, crew)
+        return answer_from_search(program, run.outcome, subject, target, options, crew, run.near)
 
 
 def _pair(case: Case, subject: str, target: str) -> tuple[Row, Row]:

@@ -52,6 +52,12 @@ class Result:
     def report(self) -> Path | None:
         return self.folder and self.folder / REPORT
 
+    @property
+    def near(self) -> Record | None:
+        """Who moved from the earlier assignment, as `result.json` has it. None if there was none to stay near."""
+        found: Record | None = self._record["near"]
+        return found
+
     def record(self) -> Record:
         """All of `result.json`."""
         return dict(self._record)

@@ -11,14 +11,17 @@ from pathlib import Path
 
 from allotment.api.alarm import before
 from allotment.api.arguments import DataFiles, PathLike, Settings, Warn, changes_of
-from allotment.api.loading import Spec, read_spec, with_data
+from allotment.api.loading import Spec, after, read_spec, with_data
 from allotment.api.memory import collector_resting
+from allotment.api.nearing import earlier_file, near_of
 from allotment.api.results import Result, finish
 from allotment.basics.messages import Message, Mistakes, has_mistakes
+from allotment.explain.near import MoveLimit, Near
 from allotment.formulas.case import Case
+from allotment.model.program import Program
 from allotment.policy.policy import Policy
 from allotment.report.destination import Destination
-from allotment.report.provenance import Provenance, Search, inputs_of
+from allotment.report.provenance import EARLIER, Provenance, Search, inputs_of
 from allotment.report.run import Run
 from allotment.solve.crew import Crew
 from allotment.solve.outcome import Options, Outcome, Progress
@@ -42,6 +45,8 @@ def solve(
     seed: int = 0,
     solver: str = "glpk",
     jobs: int | None = None,
+    near: PathLike | None = None,
+    moves: MoveLimit = None,
     warn: Warn = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
@@ -51,6 +56,9 @@ def solve(
     most solver processes at once, by default the usable cores. `warn` is called with each warning before the search
     starts, and `progress` as it goes on.
 
+    `near` is the file of an earlier assignment: among the best, one that moves the fewest subjects from it is taken.
+    `moves` is then the most that may move, or "fewest" for only as many as the rules force.
+
     Raises Mistakes. A policy that cannot be met is no mistake, but the status "impossible". Ctrl-C gives the best
     assignment so far as "feasible"; if there is none, KeyboardInterrupt is raised and nothing is written.
     """
@@ -58,6 +66,7 @@ def solve(
     search = Search(solver, seed, time_limit, _usable_cores() if jobs is None else jobs)
     _check(search)
     changes = changes_of(settings, data, without)
+    earlier = earlier_file(near, moves)
     tell = progress or (lambda _: None)
     tell(Progress("reading"))
     deadline = started + min(time_limit, _LONGEST_WAIT)
@@ -67,30 +76,44 @@ def solve(
         if read.policy and read.policy.assign.during:
             crew.hire(min(2, search.jobs))  # times nearly always split the problem into parts
         loaded = before(deadline + _LOADING_GRACE, lambda: with_data(read, seed, lambda stage: tell(Progress(stage))))
-        destination = None if out is None else Destination.checked(Path(out), (loaded or read).paths)
+        paths = [*(loaded or read).paths, *([earlier.path] if earlier else [])]
+        destination = None if out is None else Destination.checked(Path(out), paths)
         basis, warnings = (loaded.case, loaded.warnings) if loaded else _without_data(read)
+        staying = None
+        if loaded and earlier:
+            with after(warnings):
+                staying, about_file = near_of(loaded.case, earlier, moves)
+            warnings = warnings + about_file
         if warn:
             for message in warnings:
                 warn(message)
         outcome, conflict = Outcome("unknown"), None
         if loaded and (left := deadline - time.monotonic()) > 0:
-            from allotment.solve.solver import solve as search_for_best
-
             tell(Progress("preparing the search"))
             ends = deadline - _seconds_to_finish(loaded.case, left)
             options = Options(ends, seed, solver, search.jobs, progress=progress)
-            outcome = search_for_best(loaded.case, loaded.program, options, crew)
-            if outcome.status == "impossible":
+            outcome, staying = search_for_best(loaded.program, staying, options, crew)
+            if outcome.status == "impossible" and not (staying and staying.needed):
                 from allotment.explain.conflict import conflict_of
 
                 conflict = conflict_of(loaded.case, options, crew)
     if outcome.interrupted and outcome.status == "unknown":
         raise KeyboardInterrupt
-    inputs = inputs_of(read.file, loaded.case.data.files if loaded else {})
+    inputs = inputs_of(read.file, loaded.case.data.files if loaded else {}, {EARLIER: earlier} if earlier else None)
     provenance = Provenance("solve", inputs, changes, warnings, time.monotonic() - started, search)
     if destination:
         tell(Progress("writing"))
-    return finish(Run(basis, outcome, provenance, loaded.program if loaded else None, conflict), destination)
+    return finish(Run(basis, outcome, provenance, loaded.program if loaded else None, conflict, staying), destination)
+
+
+def search_for_best(program: Program, near: Near | None, options: Options, crew: Crew) -> tuple[Outcome, Near | None]:
+    if near is None:
+        from allotment.solve.solver import solve as solve_freely
+
+        return solve_freely(program.case, program, options, crew), None
+    from allotment.explain.near_search import rerun
+
+    return rerun(program, near, options, crew)
 
 
 def _without_data(read: Spec) -> tuple[Policy, list[Message]]:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
+from dataclasses import dataclass, field
 from itertools import product
+from typing import Any, NamedTuple
 
-from allotment.basics.messages import Message, Mistakes, mistake, warning
+from allotment.basics.messages import Message, Mistakes, has_mistakes, mistake, warning
 from allotment.basics.phrases import listed, quoted
 from allotment.basics.values import Row
 from allotment.data.cells import check_not_error, reference_reader
@@ -22,23 +25,81 @@ from allotment.data.tables import InputFile, Placement, Table
 from allotment.policy.schema import Headers, row_of
 
 
+class Place(NamedTuple):
+    """By keys, since the rows may be gone."""
+
+    target: str
+    slot: str | None
+
+
+@dataclass
+class Earlier:
+    """An assignment made when the data was different. `places` has every subject that it names, placed or not.
+
+    `placements` lacks those whose target is gone, which makes their subjects `displaced`, and has None for a slot that
+    is gone. `gone` has the keys of the subjects that are no longer there.
+    """
+
+    placements: list[Placement] = field(default_factory=list)
+    places: dict[Row, list[Place]] = field(default_factory=dict)
+    displaced: set[Row] = field(default_factory=set)
+    gone: list[str] = field(default_factory=list)
+
+
+# What a cell names: rows, and the keys of those that are gone. None after a mistake.
+_Named = tuple[Any, ...] | None
+_IF_GONE = ("Its rows are ignored.", "Whoever had it must move, and is not counted.", "Its placements need another.")
+
+
 def read_assignment(
     file: InputFile, subjects: Table, targets: Table, slots: Table | None
 ) -> tuple[list[Placement], list[Message]]:
     """The placements in file order, with all mistakes and warnings. Never raises for a bad file."""
     tables = [subjects, targets] if slots is None else [subjects, targets, slots]
+    placements, _, messages = _read(file, tables, may_be_gone=False)
+    return placements, messages
+
+
+def read_earlier(file: InputFile, tables: list[Table]) -> tuple[Earlier, list[Message]]:
+    """`tables` are the subjects, the targets and any slots. A key that is not among them is only a warning."""
+    placements, named, messages = _read(file, tables, may_be_gone=True)
+    earlier = Earlier(places={subject: [] for subject in named if isinstance(subject, Row)})
+    earlier.gone = [subject for subject in named if isinstance(subject, str)]
+    for subject, target, slot in (placement for placement in placements if placement.subject in earlier.places):
+        earlier.places[subject].append(Place(_key(target), _key(slot) if slot else None))
+        if isinstance(target, Row):
+            earlier.placements.append(Placement(subject, target, slot if isinstance(slot, Row) else None))
+        else:
+            earlier.displaced.add(subject)
+    if not earlier.places and tables[0].by_key and not has_mistakes(messages):
+        text = f'"{file.name}" names none of the {tables[0].declaration.name}, so there is nothing to stay near.'
+        messages.append(Message(text, None, "Give the assignment.csv of the earlier run."))
+    return earlier, messages
+
+
+def _key(named: Row | str) -> str:
+    return named if isinstance(named, str) else named.key
+
+
+def _read(file: InputFile, tables: list[Table], may_be_gone: bool) -> tuple[list[Placement], list[Any], list[Message]]:
+    """Also gives each subject that is named."""
     wanted = [Headers("several", _names(table), table.declaration.span) for table in tables]
     messages: list[Message] = []
     try:
         opened = open_file(file, None, messages, 'Save the file as "CSV UTF-8" or as an .xlsx workbook.')
         sheet = opened.sheet(wanted) if isinstance(opened, DelimitedText) else _pick(opened.filled_sheets(), wanted)
         findings = Findings(sheet.place)
-        layout = lay_out(sheet, wanted, findings, subjects.by_key)
+        layout = lay_out(sheet, wanted, findings, tables[0].by_key)
         positions = _positions(tables, layout, sheet, findings)
     except Mistakes as mistakes:
-        return [], messages + mistakes.messages
-    placements = _placements(tables, positions, layout, findings)
-    return placements, messages + findings.messages()
+        return [], [], messages + mistakes.messages
+    columns = [
+        _rows_named(table, position, layout, findings, if_gone if may_be_gone else None)
+        for table, position, if_gone in zip(tables, positions, _IF_GONE, strict=False)
+    ]
+    placements = _placements(tables, positions, columns, layout, findings)
+    named = dict.fromkeys(subject for cell in columns[0] for subject in cell or ())
+    return placements, list(named), messages + findings.messages()
 
 
 def _names(table: Table) -> tuple[str, str]:
@@ -88,8 +149,8 @@ def _keep_headerless_row(tables: list[Table], positions: list[int], layout: Layo
                 break
 
 
-def _rows_named(table: Table, position: int, layout: Layout, findings: Findings) -> list[tuple[Row, ...] | None]:
-    """For each row of the file the rows that its cell names, or None after a mistake."""
+def _rows_named(table: Table, position: int, layout: Layout, findings: Findings, if_gone: str | None) -> list[_Named]:
+    """For each row of the file. With `if_gone`, which says what follows from it, an unknown key is a warning."""
     index, cells = KeyIndex(table), layout.cells(position)
     distinct = [text for text in dict.fromkeys(cells) if text]
     find = reference_reader(index, distinct, layout.delimiter)
@@ -105,18 +166,33 @@ def _rows_named(table: Table, position: int, layout: Layout, findings: Findings)
         except BadCell as bad:
             return bad
 
+    def with_gone(text: str) -> tuple[Row | str, ...]:
+        """A cell is a list only if some of it is still known, since a key may hold a comma."""
+        members = {part: read(part) for part in map(str.strip, re.split(r"[;,|\n]", text)) if part}
+        if all(isinstance(found, BadCell) for found in members.values()):
+            return (unguarded(text),)
+        return tuple(
+            one for part, found in members.items() for one in ((part,) if isinstance(found, BadCell) else found)
+        )
+
     parsed = {"": (), **{text: read(text) for text in distinct}}
-    named: list[tuple[Row, ...] | None] = []
+    named: list[_Named] = []
     for number, text in zip(layout.numbers, cells, strict=True):
         found = parsed[text]
+        if isinstance(found, BadCell) and if_gone and found.kind == "unknown key":
+            gone = BadCell("gone", f"{found.text} {if_gone}", "If it is only misspelled, correct it.")
+            findings.cell(table.declaration.name, gone, number, layout.header(position), text, "warning")
+            named.append(with_gone(text))
+            continue
         if isinstance(found, BadCell):
             findings.cell(table.declaration.name, found, number, layout.header(position), text)
         named.append(None if isinstance(found, BadCell) else found)
     return named
 
 
-def _placements(tables: list[Table], positions: list[int], layout: Layout, findings: Findings) -> list[Placement]:
-    columns = [_rows_named(table, p, layout, findings) for table, p in zip(tables, positions, strict=True)]
+def _placements(
+    tables: list[Table], positions: list[int], columns: list[list[_Named]], layout: Layout, findings: Findings
+) -> list[Placement]:
     singulars = [table.declaration.singular for table in tables]
     first_rows: dict[Placement, int] = {}
     for number, *cells in zip(layout.numbers, *columns, strict=True):
@@ -134,7 +210,7 @@ def _placements(tables: list[Table], positions: list[int], layout: Layout, findi
             continue
         for rows in product(*cells):
             placement = Placement(*rows)
-            if placement in first_rows:
+            if placement in first_rows and isinstance(placement.subject, Row):
                 text = f"This placement is already in row {first_rows[placement]}, and counts once."
                 findings.cell("", BadCell("repeat", text), number, None, placement.subject.key, "warning")
             first_rows.setdefault(placement, number)

@@ -29,11 +29,22 @@ _FREE: dict[Status, str] = {
 class AccountWords:
     """With `discretion`, each account is worded for its own subject to read."""
 
-    def __init__(self, case: Case, evaluation: Evaluation, status: Status, discretion: Discretion | None) -> None:
+    def __init__(
+        self,
+        case: Case,
+        evaluation: Evaluation,
+        status: Status,
+        discretion: Discretion | None,
+        limits_moves: bool = False,
+    ) -> None:
         self._case, self._shares, self._assign = case, evaluation.shares, case.policy.assign
         self._words, self._is_private = ObstacleWords(case, discretion), discretion is not None
         aimless = status == "optimal" and not case.policy.priorities
         self._free = f"{_NOTHING_AGAINST} The policy has no goal that prefers either." if aimless else _FREE[status]
+        if limits_moves and status == "optimal":
+            self._free = (
+                f"{_NOTHING_AGAINST} It would not improve the score, or would exceed this run's limit on moves."
+            )
         shows_times = self._words.may_show(self._assign.during)
         self._times = [time.words.rpartition(".")[2] for time in self._assign.during if shows_times]
         self._said: dict[Obstacle, str] = {}

@@ -17,7 +17,7 @@ from allotment.solve.parts import Part
 from allotment.solve.proof import Verdict
 from allotment.solve.solver import _Solve
 
-_SLOT_CHANGES = "changes of slot"
+SLOT_CHANGES = "changes of slot"
 # They need no proof, so nobody is kept waiting for one.
 _SECONDS_FOR_SLOT_CHANGES = 1.5
 
@@ -53,21 +53,24 @@ def solve_near(
     last = max(program.case.policy.priorities, default=0)
     program.add_stage(Stage(-total(map(moves.moved, counted)), last + 1, MOVES))
     if len(program.case.slots) > 1:
-        program.add_stage(Stage(-total(map(moves.changed, counted)), last + 2, _SLOT_CHANGES))
-    search = _NearSolve(program, options, crew, scoring)
+        program.add_stage(Stage(-total(map(moves.changed, counted)), last + 2, SLOT_CHANGES))
+    search = MovesSolve(program, options, crew, scoring)
     return search.outcome(), search.proven == scoring + 1
 
 
-class _NearSolve(_Solve):
+class MovesSolve(_Solve):
     """An Outcome tells only of the priorities, so this counts the proven stages up to that of the moves."""
 
     def __init__(self, program: Program, options: Options, crew: Crew, moves_stage: int) -> None:
         super().__init__(program.case, program, options, crew)
         self.moves_stage, self.proven = moves_stage, 0
 
+    def _seconds_without_proof(self) -> float:
+        return _SECONDS_FOR_SLOT_CHANGES
+
     def _stage(self, stage: int) -> list[Verdict]:
         if stage > self.moves_stage:
-            soon = time.monotonic() + _SECONDS_FOR_SLOT_CHANGES
+            soon = time.monotonic() + self._seconds_without_proof()
             self.options = replace(self.options, deadline=min(self.options.deadline, soon))
             for part in self.parts:
                 self._keep_targets(part, stage)
@@ -82,4 +85,4 @@ class _NearSolve(_Solve):
         own = [variable for variable in part.variables if variable < len(placements)]
         pairs = {placements[variable][:2] for variable in own if best.get(variable)}
         if unused := count_of(variable for variable in own if placements[variable][:2] not in pairs).terms:
-            part.constraints.append(Constraint(unused, -UNLIMITED, 0, Origin(_SLOT_CHANGES), stage))
+            part.constraints.append(Constraint(unused, -UNLIMITED, 0, Origin(SLOT_CHANGES), stage))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from allotment.basics.values import UNLIMITED, Row
@@ -14,8 +14,10 @@ from allotment.evaluate.reasons import reason
 from allotment.explain.conflict_rules import needed_rules
 from allotment.explain.fewest_moves import Shift, shifts, solve_near
 from allotment.explain.merits import ceiling, lead, merit_of
+from allotment.explain.near import Near, Needed
+from allotment.explain.near_search import moves_needed, within_limit
 from allotment.formulas.case import Case, frame_of
-from allotment.model.linear import Origin, count_of
+from allotment.model.linear import Constraint, Origin, count_of
 from allotment.model.program import Program, Stage
 from allotment.policy.policy import Allow, Require, Rule
 from allotment.solve.crew import Crew
@@ -38,8 +40,9 @@ class Bar:
 class Answer:
     """`found` is the best assignment known that has the placement, and `shifts` how it differs from the run's.
 
-    The last three say whether it is proven that each of `rules` is needed, that no assignment with the placement
-    beats `found`, and that none as good moves fewer of the other subjects.
+    `limit` is the most moves that a `--near` run allows, and `needed` is there if that is what prevents the placement.
+    `minimal`, `best` and `fewest` say whether it is proven that each of `rules` is needed, that no assignment with the
+    placement beats `found`, and that none as good moves fewer of the other subjects.
     """
 
     verdict: Verdict
@@ -52,6 +55,8 @@ class Answer:
     minimal: bool | None = None
     best: bool | None = None
     fewest: bool | None = None
+    limit: int | None = None
+    needed: Needed | None = None
 
 
 def answer_from_rules(case: Case, run: Outcome, subject: Row, target: Row) -> Answer | None:
@@ -85,26 +90,40 @@ def _required_elsewhere(case: Case, run: Outcome, subject: Row, target: Row) -> 
 
 
 def answer_from_search(
-    program: Program, run: Outcome, subject: Row, target: Row, options: Options, crew: Crew
+    program: Program, run: Outcome, subject: Row, target: Row, options: Options, crew: Crew, near: Near | None = None
 ) -> Answer:
     """The program is used up."""
     case, circuit = program.case, program.circuit
-    circuit.origin = Origin("the placement asked about", (subject, target))
     wanted = [v for v, placement in enumerate(circuit.placements) if placement[:2] == (subject, target)]
-    program.keep_between(count_of(wanted), 1, UNLIMITED)
+    asked = Constraint(count_of(wanted).terms, 1, UNLIMITED, Origin("the placement asked about", (subject, target)))
+    unlimited, limit = program, _limit_of(run, near)
+    if near is None or limit is None:
+        program.constraints.append(asked)
+    else:
+        program = within_limit(program, replace(near, limit=limit), [asked])
     if run.evaluation is None:
         outcome, fewest = solve(case, program, options, crew), None
     else:
         others = [other for other in case.subjects if other is not subject]
         outcome, fewest = solve_near(program, run.evaluation.placements, others, options, crew)
     if outcome.status == "impossible":
+        if near and limit is not None and (needed := moves_needed(unlimited, near, options, crew, [asked])):
+            return Answer("impossible", subject, target, limit=limit, needed=needed)
         rules, minimal = needed_rules(case, options, crew, required=(subject, target))
         return Answer("impossible", subject, target, rules, minimal=minimal)
     if (found := outcome.evaluation) is None:
         return Answer("unknown", subject, target)
     verdict = verdict_of(run, outcome, program.stages)
     changes = shifts(case.subjects, run.evaluation.placements, found.placements) if run.evaluation else []
-    return Answer(verdict, subject, target, [], [], found, changes, best=outcome.status == "optimal", fewest=fewest)
+    best = outcome.status == "optimal"
+    return Answer(verdict, subject, target, [], [], found, changes, best=best, fewest=fewest, limit=limit)
+
+
+def _limit_of(run: Outcome, near: Near | None) -> int | None:
+    """With "fewest", it is as many moves as the run made."""
+    if near is None or near.limit != "fewest":
+        return near.limit if near and isinstance(near.limit, int) else None
+    return len(near.movers(run.evaluation.placements)) if run.evaluation else None
 
 
 def verdict_of(run: Outcome, trial: Outcome, stages: Sequence[Stage]) -> Verdict:

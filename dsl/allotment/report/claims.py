@@ -12,13 +12,15 @@ from allotment.basics.phrases import quoted
 from allotment.data.sheets import tidy
 from allotment.data.tables import InputFile
 from allotment.evaluate.findings import Evaluation
+from allotment.model.moves import MOVES
 from allotment.report.folder_files import RESULT
 from allotment.report.listings import Cell, by_subject, by_target
 from allotment.report.record import Record, record_of
 from allotment.report.run import Run
 from allotment.report.run_folder import ASSIGNMENT, WORKBOOK, assignment_bytes
+from allotment.solve.outcome import Bound
 
-_WHOLE_FIELDS = ("title", "priorities", "scores", "settings", "assign", "counts")
+_WHOLE_FIELDS = ("title", "priorities", "scores", "settings", "assign", "counts", "near")
 # The fields of format 1, so that a run is not faulted for lacking one that was added later.
 _NAMED_FIELDS = {
     ("rules", "rule"): ("holds", "breaches"),
@@ -61,15 +63,24 @@ def _about_status(run: Run, record: Record) -> Iterator[str]:
         yield f'{RESULT} calls the run {status}, which "{record["command"]}" with these options cannot give.'
     if (bound is not None) != (status == "feasible"):
         yield f"{RESULT} calls the run {status}, but gives {'a' if bound else 'no'} bound for an unfinished proof."
-    elif found and bound and not _is_reached(run, found, bound.priority, bound.reached):
+    elif found and bound and not _is_reached(run, found, bound):
         yield f'{RESULT} gives {_cited(bound.reached)} as "reached" under "bound", which is not the run\'s score.'
+    if (
+        found
+        and run.near
+        and isinstance(limit := run.near.limit, int)
+        and len(run.near.movers(found.placements)) > limit
+    ):
+        yield f"{RESULT} gives --moves {limit}, but the assignment makes more moves than that."
     if record.get("conflict") is not None and status != "impossible":
         yield f"{RESULT} calls the run {status}, but gives a conflict."
 
 
-def _is_reached(run: Run, found: Evaluation, priority: int, reached: float) -> bool:
-    score = dict(zip(run.policy.priorities, found.scores, strict=True)).get(priority)
-    return score is not None and reached in map(float, score if isinstance(score, list) else [score])
+def _is_reached(run: Run, found: Evaluation, bound: Bound) -> bool:
+    if bound.step == MOVES:
+        return run.near is not None and bound.reached == len(run.near.movers(found.placements))
+    score = dict(zip(run.policy.priorities, found.scores, strict=True)).get(bound.priority)
+    return score is not None and bound.reached in map(float, score if isinstance(score, list) else [score])
 
 
 def _facts(value: Any, depth: int = 4) -> Any:

@@ -30,6 +30,14 @@ _VERDICTS = {
     "valid": "The assignment was checked, and keeps every rule. Whether it is the best was not tested.",
     "broken": "The assignment was checked, and does not keep every rule.",
 }
+_WITHIN_LIMIT = (
+    "The assignment keeps every rule. It revises an earlier one, with a limit on how many may move. "
+    "It is proven that no other within that limit does better by the policy’s goals."
+)
+
+
+def _verdict(run: Run) -> str:
+    return _WITHIN_LIMIT if run.limits_moves and run.outcome.status == "optimal" else _VERDICTS[run.outcome.status]
 
 
 class NoticesDestination(Destination):
@@ -99,5 +107,5 @@ def _page(run: Run, account: Account, markup: Markup, discretion: Discretion) ->
             for rule in cited
             if rule.because and f"“{markup.escaped(discretion.cleaned(rule.name, reader))}”" in misses
         ],
-        verdict=(_IN_TURN if run.provenance.turns else "") + _VERDICTS[run.outcome.status],
+        verdict=(_IN_TURN if run.provenance.turns else "") + _verdict(run),
     )

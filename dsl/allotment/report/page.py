@@ -32,6 +32,7 @@ def run_page(run: Run, record: Record, listings: list[Listing]) -> bytes:
         title=run.title,
         verdict=verdict_view(run, record),
         conflict=record["conflict"],
+        near=record["near"],
         rules=rule_views(run),
         definitions=definitions_of(run.policy),
         wishes=wish_views(run),

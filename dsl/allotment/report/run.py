@@ -16,6 +16,7 @@ from allotment.solve.outcome import Outcome
 
 if TYPE_CHECKING:
     from allotment.explain.conflict import Conflict
+    from allotment.explain.near import Near
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Run:
     provenance: Provenance
     program: Program | None = None
     conflict: Conflict | None = None
+    near: Near | None = None
 
     @property
     def policy(self) -> Policy:
@@ -45,6 +47,11 @@ class Run:
     def evaluation(self) -> Evaluation | None:
         """None when there is no assignment."""
         return self.outcome.evaluation
+
+    @property
+    def limits_moves(self) -> bool:
+        """Then `optimal` means the best within that limit."""
+        return self.near is not None and self.near.limit is not None
 
     @property
     def title(self) -> str:

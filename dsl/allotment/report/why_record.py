@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from allotment.basics.values import Value
 from allotment.data.tables import Placement
@@ -33,8 +34,18 @@ def why_record(run: Run, answer: Answer) -> Record:
         "own_move": next((_shift(shift) for shift in answer.shifts if shift.subject is answer.subject), None),
         "moves": [_shift(shift) for shift in others if shift.moved],
         "slot_changes": [_shift(shift) for shift in others if not shift.moved],
+        "near": _near(run, answer),
         "proven": {"rules": answer.minimal, "scores": answer.best, "moves": answer.fewest},
     }
+
+
+def _near(run: Run, answer: Answer) -> Record | None:
+    """Moves from the assignment that the run stayed near, whereas the other fields count from the run's own."""
+    if (near := run.near) is None:
+        return None
+    own, found = (len(near.movers(one.placements)) if one else None for one in (run.evaluation, answer.found))
+    needed = answer.needed and asdict(answer.needed)
+    return {"limit": answer.limit, "run_moved": own, "moved": found, "needed": needed}
 
 
 def _shift(shift: Shift) -> Record:

@@ -27,6 +27,8 @@ def why_lines(run: Run, answer: Answer, record: Record) -> Iterator[str]:
             yield from _placed(run, answer)
         case "ruled out":
             yield from _ruled_out(case, answer, pair)
+        case "impossible" if answer.needed:
+            yield from _beyond_limit(answer, pair)
         case "impossible":
             yield from _impossible(run, answer, pair)
         case "unknown" if answer.found is None:
@@ -34,6 +36,7 @@ def why_lines(run: Run, answer: Answer, record: Record) -> Iterator[str]:
             yield _MORE_TIME
         case _:
             yield from _possible(run, answer, pair)
+            yield from _about_earlier(record["near"]) if run.near else ()
             yield from _scores(record)
             yield from _moves(case, answer) if run.evaluation else ()
 
@@ -58,7 +61,7 @@ def _ruled_out(case: Case, answer: Answer, pair: str) -> Iterator[str]:
 
 def _impossible(run: Run, answer: Answer, pair: str) -> Iterator[str]:
     yield f"Impossible. It is proven that no assignment with {pair} keeps all the rules."
-    if run.outcome.status == "impossible":
+    if run.outcome.status == "impossible" and not (run.near and run.near.needed):
         yield "Nor does any other: the run itself is impossible."
     if not answer.rules:
         yield f"The assign line alone prevents it: {run.policy.assign.span.words}"
@@ -69,6 +72,25 @@ def _impossible(run: Run, answer: Answer, pair: str) -> Iterator[str]:
         yield from _rule(rule)
     if not answer.minimal:
         yield from ("", f"It was not settled whether {'that rule' if one else 'each of them'} is needed for this.")
+
+
+def _beyond_limit(answer: Answer, pair: str) -> Iterator[str]:
+    assert answer.needed is not None and answer.limit is not None
+    within = f"with at most {counted(answer.limit, 'move')} from the earlier assignment, which is this run's limit"
+    yield f"Impossible. It is proven that no assignment with {pair} keeps all the rules {within}."
+    if answer.needed.moves is None:
+        yield f"It was not settled whether more moves would allow it. {_MORE_TIME}"
+    else:
+        fewest = "and no fewer" if answer.needed.proven else "and perhaps fewer"
+        yield f"The rules would allow it with {counted(answer.needed.moves, 'move')}, {fewest}."
+
+
+def _about_earlier(near: Record) -> Iterator[str]:
+    if near["limit"] is not None:
+        yield f"Only assignments with at most {counted(near['limit'], 'move')} from the earlier one are compared."
+    if near["run_moved"] is not None:
+        own = counted(near["run_moved"], "move")
+        yield f"This run makes {own} from the earlier assignment, and the one below makes {near['moved']:,}."
 
 
 def _rule(rule: Rule) -> Iterator[str]:
@@ -84,7 +106,9 @@ def _possible(run: Run, answer: Answer, pair: str) -> Iterator[str]:
             yield f"Costs. {kept}, but it is proven that every such assignment scores less than this run."
         case "tie":
             yield f"Tie. {kept}, and the best such assignment scores the same as this run."
-            if run.provenance.search:
+            if run.near:
+                yield "Among equal scores the run takes the fewest moves, and only then does its seed decide."
+            elif run.provenance.search:
                 yield f"The policy does not choose between the two. The run's seed was {run.provenance.search.seed}."
             if status != "optimal":
                 yield "The run is not proven to be the best, so another assignment may beat both."

@@ -63,7 +63,8 @@ def bound(record: Record) -> str | None:
         return f"{reached}. How much better it could be is not known."
     share = "" if found["relative_gap"] is None else f" ({found['relative_gap']:.2%})"
     within = " within the limit on moves" if (record.get("near") or {}).get("limit") is not None else ""
-    return f"{reached}, and no assignment{within} can beat {figure(found['bound'])}: a gap of {figure(found['gap'])}{share}."
+    gap = f"a gap of {figure(found['gap'])}{share}"
+    return f"{reached}, and no assignment{within} can beat {figure(found['bound'])}: {gap}."
 
 
 def figure(value: Any) -> str:

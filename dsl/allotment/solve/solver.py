@@ -12,7 +12,7 @@ from allotment.evaluate.findings import Evaluation
 from allotment.formulas.case import Case
 from allotment.model.circuit import Values
 from allotment.model.linear import Constraint, Linear, Origin, weighed
-from allotment.model.program import Program
+from allotment.model.program import Program, Stage
 from allotment.solve.crew import Crew
 from allotment.solve.outcome import TOLERANCE, Bound, Options, Outcome, Progress, tolerance
 from allotment.solve.parts import INDEPENDENT_PARTS, Part, split
@@ -83,7 +83,7 @@ class _Solve:
         parts, deadline = self.parts, self.options.deadline
         if stage + 1 < len(self.program.stages):
             deadline -= _RESERVE * max(0.0, deadline - time.monotonic())
-        verdicts: dict[Part, Verdict] = {}
+        verdicts = {part: Verdict(part.best, True) for part in parts if self._is_settled(part, stage)}
         waiting: list[Part] = []
 
         def work(part: Part, process: SolverProcess) -> None:
@@ -110,7 +110,7 @@ class _Solve:
             return not settled and deadline - time.monotonic() > _SHORTEST_ATTEMPT
 
         self._show(stage, None, None)
-        attempt(parts)
+        attempt([part for part in parts if part not in verdicts])
         if may_go_on():
             attempt([part for part in parts if not verdicts[part].proven])
         # No later priority can use its reserve while some part has no answer at all.
@@ -118,6 +118,14 @@ class _Solve:
         if may_go_on():
             attempt([part for part in parts if verdicts[part].best is None])
         return [verdicts[part] for part in parts]
+
+    def _is_settled(self, part: Part, stage: int) -> bool:
+        """Whether the part's best so far is known, without a search, to be the best at this stage too."""
+        return False
+
+    def _scoring(self) -> list[Stage]:
+        """Those that the evaluator has a merit for come first, in its order."""
+        return self.program.stages
 
     def _hold(self, part: Part, stage: int, face: list[Constraint] | None) -> None:
         """Keeps later stages from harming this one. Scores within the tolerance count as equal."""
@@ -152,17 +160,19 @@ class _Solve:
         for rule in evaluation.rules:
             if not rule.holds:
                 raise Fault(f'the solver\'s answer breaks the rule "{rule.name}": {rule.breaches[0].text}')
-        values = Values(circuit, made, (v for part in self.parts for v in part.variables))
-        claimed = [stage.objective.at(values) for stage in self.program.stages]
-        if evaluation.merit is None or claimed[: len(evaluation.merit)] != evaluation.merit:
-            raise Fault(f"the model scores its answer {claimed}, but the evaluator scores it {evaluation.merit}")
+        self._check_scores(Values(circuit, made, (v for part in self.parts for v in part.variables)), evaluation)
         return evaluation
 
+    def _check_scores(self, values: Values, evaluation: Evaluation) -> None:
+        claimed = [stage.objective.at(values) for stage in self._scoring()]
+        if evaluation.merit is None or claimed[: len(evaluation.merit)] != evaluation.merit:
+            raise Fault(f"the model scores its answer {claimed}, but the evaluator scores it {evaluation.merit}")
+
     def _unfinished(self, evaluation: Evaluation, stage: int, bound: Value) -> Bound | None:
-        if evaluation.merit is None or stage >= len(evaluation.merit):
+        at, merits = self.program.stages[stage], zip(self._scoring(), evaluation.merit or (), strict=False)
+        if (reached := next((float(merit) for scored, merit in merits if scored is at), None)) is None:
             return None
-        at = self.program.stages[stage]
-        reached, bound = float(evaluation.merit[stage]), bound + float(at.objective.constant)
+        bound += float(at.objective.constant)
         counts_down = at.step is not None and any(gain < 0 for gain in at.objective.terms.values())
         sign = -1 if counts_down else 1
         return Bound(at.priority, sign * reached, sign * bound, at.step)

@@ -73,6 +73,10 @@ def _unaltered(result: allotment.VerifyResult) -> Iterator[str]:
         yield f"Its assignment was evaluated again: as the run says, it breaks {quoted(result.broken_rules)}."
     else:
         yield _WITHOUT_ASSIGNMENT.get(result.run_status or "", _KEPT)
+    if near := result.near:
+        limit = "" if near["limit"] is None else f" --moves {near['limit']}"
+        counted = "" if near["moved"] is None else f" Its moves were counted again: {near['moved']:,}."
+        yield f"It was solved with  --near {near['file']}{limit},  and all that is said here is within that.{counted}"
     if result.proof:
         yield _PROOFS[result.proof]
     if result.proof in ("beaten", "refuted") and result.resolved_scores:

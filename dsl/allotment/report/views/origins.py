@@ -41,7 +41,7 @@ def origins_view(run: Run, record: Record) -> OriginsView:
 
 def _bound(run: Run, record: Record) -> str | None:
     if run.outcome.status == "optimal" and run.policy.priorities:
-        within = " within the limit on moves" if run.near and run.near.limit is not None else ""
+        within = " within the limit on moves" if run.limits_moves else ""
         return f"Equal to the score, with no gap: no assignment{within} scores more."
     return wording.bound(record)
 
@@ -63,7 +63,7 @@ def _facts(run: Run, record: Record) -> list[tuple[str, str]]:
         facts += [
             ("Solver", f"{_SOLVERS[search.solver]}, with a time limit of {shown(search.time_limit)} s"),
             ("Seed", str(search.seed)),
-            ("Ties", _TIES),
+            ("Ties", f"The fewest moves from the earlier assignment come first. {_TIES}" if run.near else _TIES),
             ("Bound", _bound(run, record) or ""),
             ("Reductions", ", ".join(run.outcome.reductions)),
         ]

@@ -45,7 +45,7 @@ class Markup:
     def __init__(self, run: Run, discretion: Discretion | None) -> None:
         assert run.evaluation is not None
         self._case = case = run.case
-        self._words = AccountWords(case, run.evaluation, run.outcome.status, discretion)
+        self._words = AccountWords(case, run.evaluation, run.outcome.status, discretion, run.limits_moves)
         self.escaped = cache(partial(escape, quote=False))
         self._nothing = f"No {case.policy.assign.targets.singular}"
 

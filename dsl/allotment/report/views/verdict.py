@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from allotment.report import wording
+from allotment.report import near_words, wording
 from allotment.report.record import Record
 from allotment.report.run import Run
 
@@ -25,7 +25,7 @@ class VerdictView:
 
 def verdict_view(run: Run, record: Record) -> VerdictView:
     status, changes = run.outcome.status, run.provenance.changes
-    notes = [wording.method(record), wording.bound(record), wording.next_step(record)]
+    notes = [wording.method(record), wording.bound(record), near_words.moves(record), wording.next_step(record)]
     if changes.without:
         notes.append("Left out of this run: " + ", ".join(f'"{name}"' for name in changes.without) + ".")
     if changes.settings:
