@@ -153,8 +153,10 @@ def test_counts_by_rank_are_drawn_in_order(small, edit):
     edit("policy.rules", "setting bonus = 1", "setting bonus = 1\nsetting more = 0")
     edit("policy.rules", ", weight bonus", "")
     edit("policy.rules", "at most project.places", "at most project.places + more")
+    edit("policy.rules", 'measure "Worst choice":\n  ', 'goal "Worst choice", priority 3:\n  minimize ')
     result = allotment.sweep("policy.rules", {"more": [0, 1]}, "sweep")
     assert [row["Good choices"] for row in rows_of(result.table)] == ["rank 1: 2; rank 2: 1", "rank 1: 3"]
+    assert [run["beaten_by"] for run in result.runs] == [[2], []]
     assert "Good choices (in order, not to scale)" in result.report.read_text(encoding="utf-8")
 
 

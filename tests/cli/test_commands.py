@@ -23,7 +23,8 @@ def test_with_no_command_it_lists_them(allot):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_examples_in_the_help_run(allot, name, tmp_path, monkeypatch):
-    monkeypatch.chdir(allotment.init("course-rooms" if name == "audit" else "project-groups", tmp_path).parent)
+    policy = {"audit": "course-rooms", "sweep": "lab-rotation"}.get(name, "project-groups")
+    monkeypatch.chdir(allotment.init(policy, tmp_path).parent)
     examples = allot(name, "--help").out.partition("example:\n")[2].splitlines()
     assert examples
     if name == "notices":

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from allotment.api.sweeping.sweep import SweepResult
 
 SUMMARY = "solve for each value of a setting, and show the trade-off"
-EXAMPLE = "allot sweep policy.rules --vary open_slot_weight=0,1,5,20,40 --out sweep"
+EXAMPLE = "allot sweep policy.rules --vary open_slot_weight=0,20 --out sweep"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
