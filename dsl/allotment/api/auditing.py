@@ -44,7 +44,7 @@ def audit(
     loaded = load(spec, changes)
     with after(loaded.warnings):
         file = read_file(Path(assignment), os.fspath(assignment))
-        placements, about_file = _placements(loaded.case, file)
+        placements, about_file = placements_in(loaded.case, file)
     loaded = replace(loaded, warnings=loaded.warnings + about_file)
     destination = None if out is None else Destination.checked(Path(out), [*loaded.paths, file.path])
     loaded.tell(warn)
@@ -55,7 +55,7 @@ def audit(
     return finish(Run(loaded.case, outcome, provenance, loaded.program), destination)
 
 
-def _placements(case: Case, file: InputFile) -> tuple[list[Placement], list[Message]]:
+def placements_in(case: Case, file: InputFile) -> tuple[list[Placement], list[Message]]:
     assign, tables = case.policy.assign, case.data.tables
     slots = tables[assign.slots.name] if assign.slots else None
     placements, messages = read_assignment(file, tables[assign.subjects.name], tables[assign.targets.name], slots)

@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import Path, PureWindowsPath
 
 from allotment.api.altered import Altered
-from allotment.api.auditing import _placements
+from allotment.api.auditing import placements_in
 from allotment.api.loading import Spec, read_spec
 from allotment.api.memory import keep
 from allotment.api.nearing import near_of
@@ -96,7 +96,7 @@ def _rebuilt(found: RunFiles, record: Record, spec: Spec) -> Run:
     basis = _basis(spec, record)
     evaluation = None
     if isinstance(basis, Case) and has_assignment(record):
-        evaluation = evaluate(basis, _placements(basis, found.read(ASSIGNMENT))[0])
+        evaluation = evaluate(basis, placements_in(basis, found.read(ASSIGNMENT))[0])
     bound = record["bound"] and Bound(*(record["bound"][name] for name in ("priority", "reached", "bound", "step")))
     outcome = Outcome(record["status"], evaluation, bound, record["reductions"], record["interrupted"])
     return Run(basis, outcome, _provenance(found, record), near=_near(found, record, basis))
@@ -173,5 +173,5 @@ def _other_assignments(found: RunFiles, run: Run) -> Iterator[str]:
     if run.provenance.command == "audit" and not audited:
         yield f"{RESULT} names no audited file."
     for name in audited:
-        if set(_placements(run.case, found.read(name))[0]) != set(evaluation.placements):
+        if set(placements_in(run.case, found.read(name))[0]) != set(evaluation.placements):
             yield f"{ASSIGNMENT} does not hold the placements of the audited file, {name}."

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 
 from allotment.api.alarm import before
 from allotment.api.memory import keep
-from allotment.api.solving import _LONGEST_WAIT, _check, _usable_cores
+from allotment.api.solving import LONGEST_WAIT, check_search, usable_cores
 from allotment.model.lowering import lower
 from allotment.model.program import Program
 from allotment.report.provenance import Search
@@ -19,9 +19,9 @@ from allotment.solve.outcome import Options, Progress
 
 def options_within(time_limit: float, progress: Callable[[Progress], None] | None) -> Options:
     """The clock starts now."""
-    search = Search("glpk", 0, time_limit, _usable_cores())
-    _check(search)
-    return Options(time.monotonic() + min(time_limit, _LONGEST_WAIT), jobs=search.jobs, progress=progress)
+    search = Search("glpk", 0, time_limit, usable_cores())
+    check_search(search)
+    return Options(time.monotonic() + min(time_limit, LONGEST_WAIT), jobs=search.jobs, progress=progress)
 
 
 def as_in(run: Run, options: Options) -> Options:

@@ -27,7 +27,7 @@ from allotment.solve.crew import Crew
 from allotment.solve.outcome import Options, Outcome, Progress
 
 # About three weeks. Solvers count milliseconds in 32 bits.
-_LONGEST_WAIT = 2_000_000
+LONGEST_WAIT = 2_000_000
 # Data that is nearly read is worth finishing, since its mistakes say more than "unknown" does.
 _LOADING_GRACE = 1.0
 _SECONDS_A_PLACEMENT = 4e-5
@@ -63,13 +63,13 @@ def solve(
     assignment so far as "feasible"; if there is none, KeyboardInterrupt is raised and nothing is written.
     """
     started = time.monotonic()
-    search = Search(solver, seed, time_limit, _usable_cores() if jobs is None else jobs)
-    _check(search)
+    search = Search(solver, seed, time_limit, usable_cores() if jobs is None else jobs)
+    check_search(search)
     changes = changes_of(settings, data, without)
     earlier = earlier_file(near, moves)
     tell = progress or (lambda _: None)
     tell(Progress("reading"))
-    deadline = started + min(time_limit, _LONGEST_WAIT)
+    deadline = started + min(time_limit, LONGEST_WAIT)
     with Crew() as crew:
         crew.hire(1)  # the solver's process starts up while the files are read
         read = read_spec(spec, changes)
@@ -131,11 +131,11 @@ def _seconds_to_finish(case: Case, seconds_left: float) -> float:
     return min(_SECONDS_A_PLACEMENT * len(case.subjects) * len(case.slots), seconds_left / 2)
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _check(search: Search) -> None:
+def check_search(search: Search) -> None:
     mistakes = []
     if not (isinstance(search.time_limit, int | float) and 0 < search.time_limit < math.inf):
         mistakes.append(Message("The time limit must be a number of seconds above 0.", None, "The usual one is 300."))

@@ -139,7 +139,7 @@ class Tally:
         if isinstance(aggregate, OverGroups):
             number, grouping = self.formulas.number(aggregate.operands[0]), aggregate.grouping
             summary = aggregate.summary
-            return lambda frame: _summed_up(summary, [number(o.frame) for o in self.occasions(grouping, frame)])
+            return lambda frame: summed_up(summary, [number(o.frame) for o in self.occasions(grouping, frame)])
         assert isinstance(aggregate, OverPlacements)
         where, kind = aggregate.where, aggregate.summary
         if kind == "count":
@@ -150,10 +150,10 @@ class Tally:
                 {key for _, one in self.picked(where, frame) for key in product(*(members(v(one)) for v in values))}
             )
         number = self.formulas.number(aggregate.operands[0])
-        return lambda frame: _summed_up(kind, [number(one) for _, one in self.picked(where, frame)])
+        return lambda frame: summed_up(kind, [number(one) for _, one in self.picked(where, frame)])
 
 
-def _summed_up(summary: str, numbers: list[Value]) -> Number:
+def summed_up(summary: str, numbers: list[Value]) -> Number:
     if not numbers:
         return 0
     if summary == "average":

@@ -15,7 +15,7 @@ from allotment.solve.crew import Crew
 from allotment.solve.outcome import Options, Outcome
 from allotment.solve.parts import Part
 from allotment.solve.proof import Verdict
-from allotment.solve.solver import _Solve
+from allotment.solve.solver import Solving
 
 SLOT_CHANGES = "changes of slot"
 # They need no proof, so nobody is kept waiting for one.
@@ -58,7 +58,7 @@ def solve_near(
     return search.outcome(), search.proven == scoring + 1
 
 
-class MovesSolve(_Solve):
+class MovesSolve(Solving):
     """An Outcome tells only of the priorities, so this counts the proven stages up to that of the moves."""
 
     def __init__(self, program: Program, options: Options, crew: Crew, moves_stage: int) -> None:

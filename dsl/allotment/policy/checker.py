@@ -45,7 +45,7 @@ def check_policy(source: Source, settings: Mapping[str, str] | None = None, with
     left_out, refuted = list(without), set[Message]()
     for rounds_left in reversed(range(_ROUNDS_OF_GUESSING)):
         parsed = parse_guessing(source, (lambda guess: guess not in refuted) if rounds_left else lambda guess: False)
-        checker = _Checker(Names(settings or {}, list(parsed.messages)), parsed.statements)
+        checker = Checker(Names(settings or {}, list(parsed.messages)), parsed.statements)
         policy = checker.policy(source, left_out)
         mistakes = [message for message in checker.names.messages if message.severity == "mistake"]
         told = Counter(message.place.line for message in mistakes if message.place and message not in parsed.sure)
@@ -71,7 +71,7 @@ def _in_order(names: Names) -> list[Message]:
     )
 
 
-class _Checker:
+class Checker:
     def __init__(self, names: Names, statements: list[Node]) -> None:
         self.names, self.typer, self.statements = names, Typer(names), statements
         self.tables_are_sound = False

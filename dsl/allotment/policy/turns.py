@@ -8,14 +8,14 @@ from functools import partial
 
 from allotment.basics.messages import Mistakes, Place, mistake
 from allotment.basics.source import Source
-from allotment.policy.checker import _Checker
+from allotment.policy.checker import Checker
 from allotment.policy.expressions import SUBJECT
 from allotment.policy.names import Names, Reported, each
 from allotment.policy.policy import Order, Policy
 from allotment.policy.scope import Scope
 from allotment.policy.typed import Typer
 from allotment.policy.types import is_a, keyed
-from allotment.syntax.parser import _built, parse
+from allotment.syntax.parser import parse, tree_of
 from allotment.syntax.slips import known_slip, plain_slip
 from allotment.syntax.tree import Node
 from allotment.syntax.words import Word, read, statements, words_of
@@ -44,7 +44,7 @@ def check_order(text: str, policy: Policy, settings: Mapping[str, str]) -> TurnO
             f"{OPTION} has a comma with no order beside it." if pieces[1:] else f"{OPTION} is empty.", None, example
         )
     nodes = list(map(_parsed, pieces))
-    checker = _Checker(Names(settings), parse(policy.source)[0])
+    checker = Checker(Names(settings), parse(policy.source)[0])
     checker.policy(policy.source, [])
     names = checker.names
     names.messages.clear()
@@ -86,7 +86,7 @@ def _parsed(words: list[Word]) -> Node:
         if at < len(statement) and statement[at].text in _DIRECTIONS:
             advice = "Put a comma between two orders."
         raise Mistakes(replace(slip, mend=advice))
-    return _built(statement, reading)[1]
+    return tree_of(statement, reading)[1]
 
 
 def _order(typer: Typer, direction: Word, node: Node) -> Order:

@@ -30,17 +30,17 @@ def solve(case: Case, program: Program, options: Options, crew: Crew | None = No
     if options.solver == "highs" and find_spec("highspy") is None:
         raise mistake("HiGHS is not installed.", mend='Install it with  pip install highspy,  or leave out "--solver".')
     if crew is not None:
-        return _Solve(case, program, options, crew).outcome()
+        return Solving(case, program, options, crew).outcome()
     with Crew() as own:
-        return _Solve(case, program, options, own).outcome()
+        return Solving(case, program, options, own).outcome()
 
 
 def has_answer(program: Program, options: Options, crew: Crew) -> bool | None:
     """Whether some rows can all be kept, which need not be all those of a policy. None if time ran out."""
-    return _Solve(program.case, program, options, crew).has_answer()
+    return Solving(program.case, program, options, crew).has_answer()
 
 
-class _Solve:
+class Solving:
     def __init__(self, case: Case, program: Program, options: Options, crew: Crew) -> None:
         self.case, self.program, self.options, self.crew = case, program, options, crew
         crew.hire(1)

@@ -51,7 +51,7 @@ def _statement(words: list[Word], parsed: Parsed, may_guess: Callable[[Message],
         reading = read(words)
         if (at := reading.stuck_at) is None:
             try:
-                node = _built(words, reading)
+                node = tree_of(words, reading)
             except Mistakes as found:
                 parsed.messages += found.messages
                 break
@@ -112,7 +112,7 @@ def _unparsed(words: list[Word], names: list[Word]) -> Node:
     return Node(UNPARSED, tuple(Node("NAME", (), word.span) for word in names), span)
 
 
-def _built(words: list[Word], reading: Reading) -> Node:
+def tree_of(words: list[Word], reading: Reading) -> Node:
     if message := unclosed_quote(words):
         raise Mistakes(message)
     tokens = [

@@ -10,7 +10,7 @@ from pathlib import Path
 from allotment.api.arguments import DataFiles, PathLike, Settings, Warn, changes_of
 from allotment.api.memory import collector_resting
 from allotment.api.run_files import run_files
-from allotment.api.solving import _check, _usable_cores
+from allotment.api.solving import check_search, usable_cores
 from allotment.api.sweeping.plan import Vary, combinations, first_sound, with_settings
 from allotment.api.sweeping.workers import solve_all
 from allotment.basics.messages import Message, mistake
@@ -72,8 +72,8 @@ def sweep(
     options are kept, so a sweep that was interrupted goes on. Raises Mistakes, but a value that makes the spec faulty
     is a run with the status "mistake".
     """
-    search = Search(solver, seed, time_limit, _usable_cores() if jobs is None else jobs)
-    _check(search)
+    search = Search(solver, seed, time_limit, usable_cores() if jobs is None else jobs)
+    check_search(search)
     changes = changes_of(settings, data, without)
     planned = {folder_for(one): one for one in combinations(vary, changes)}
     tell = progress or (lambda _: None)

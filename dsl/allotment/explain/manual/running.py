@@ -9,7 +9,7 @@ from typing import NamedTuple
 from allotment.basics.values import Value
 from allotment.data.tables import Placement
 from allotment.evaluate.moments import members
-from allotment.evaluate.tally import HELD, Tally, _summed_up
+from allotment.evaluate.tally import HELD, Tally, summed_up
 from allotment.explain.recount import Crowd, Key
 from allotment.formulas.formula import Formula, Formulas, Frame
 from allotment.policy.expressions import Aggregate, Grouping, OverGroups, OverPlacements
@@ -81,11 +81,11 @@ class Running:
                 if summary == "different":
                     so_far.update(new)
                 elif new:
-                    so_far = [_summed_up(summary, so_far + new)]
+                    so_far = [summed_up(summary, so_far + new)]
                 crowd.known[id(aggregate)] = len(crowd.placements), so_far
             if summary == "different":
                 return len(so_far) + len(set(values(frame, come)) - so_far)
-            return _summed_up(summary, so_far + values(frame, come))
+            return summed_up(summary, so_far + values(frame, come))
 
         return after
 
