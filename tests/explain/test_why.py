@@ -112,7 +112,7 @@ def test_the_flags_say_who_moved_from_any_earlier_assignment(seed):
     variable, kept = {one: v for v, one in enumerate(program.circuit.placements)}, valid(evaluations(case))
     for earlier in audits(case):
         moves = Moves(program, earlier)
-        flags = {subject: (moves.moved(subject), moves.changed(subject)) for subject in case.subjects}
+        flags = {subject: (moves.moved([subject]), moves.changed([subject])) for subject in case.subjects}
         for later in list(kept)[:40]:
             values = Values(program.circuit, map(variable.get, later))
             for subject, (moved, changed) in flags.items():

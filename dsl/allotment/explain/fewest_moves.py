@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from allotment.basics.values import UNLIMITED, Row
 from allotment.data.tables import Placement
-from allotment.model.linear import Constraint, Origin, count_of, total
+from allotment.model.linear import Constraint, Origin, count_of
 from allotment.model.moves import MOVES, Moves
 from allotment.model.program import Program, Stage
 from allotment.solve.crew import Crew
@@ -51,9 +51,9 @@ def solve_near(
     """Adds its stages to the program. Also gives whether the moves of the `counted` subjects are proven the fewest."""
     moves, scoring = Moves(program, earlier), len(program.stages)
     last = max(program.case.policy.priorities, default=0)
-    program.add_stage(Stage(-total(map(moves.moved, counted)), last + 1, MOVES))
+    program.add_stage(Stage(-moves.moved(counted), last + 1, MOVES))
     if len(program.case.slots) > 1:
-        program.add_stage(Stage(-total(map(moves.changed, counted)), last + 2, SLOT_CHANGES))
+        program.add_stage(Stage(-moves.changed(counted), last + 2, SLOT_CHANGES))
     search = MovesSolve(program, options, crew, scoring)
     return search.outcome(), search.proven == scoring + 1
 

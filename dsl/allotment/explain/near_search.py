@@ -12,7 +12,7 @@ from allotment.evaluate.findings import Evaluation
 from allotment.explain.fewest_moves import SLOT_CHANGES, MovesSolve
 from allotment.explain.near import Near, Needed
 from allotment.model.circuit import Values
-from allotment.model.linear import Constraint, Linear, Origin, count_of, total, weighed
+from allotment.model.linear import Constraint, Linear, Origin, count_of, weighed
 from allotment.model.moves import MOVES, Moves
 from allotment.model.program import Program, Stage
 from allotment.solve.crew import Crew
@@ -28,7 +28,7 @@ _SECONDS_FOR_LAST_STEPS = 3.0
 def rerun(program: Program, near: Near, options: Options, crew: Crew) -> tuple[Outcome, Near]:
     """Also gives `near` back, with the moves that are needed if its limit is what cannot be met."""
     moves, last = Moves(program, near.earlier.placements), max(program.case.policy.priorities, default=0)
-    moved = _moved(moves, near)
+    moved = moves.moved(near.counted)
     if near.limit == "fewest":
         stages = [Stage(-moved, 0, MOVES), *program.stages]
     else:
@@ -44,7 +44,7 @@ def rerun(program: Program, near: Near, options: Options, crew: Crew) -> tuple[O
 
 def within_limit(program: Program, near: Near, rows: Sequence[Constraint]) -> Program:
     """A program that also has these rows, and moves no more subjects than a limit that is a number."""
-    moved = _moved(Moves(program, near.earlier.placements), near)
+    moved = Moves(program, near.earlier.placements).moved(near.counted)
     return _restaged(program, [*rows, *_limit(moved, near)], program.stages)
 
 
@@ -52,16 +52,12 @@ def moves_needed(
     program: Program, near: Near, options: Options, crew: Crew, rows: Sequence[Constraint] = ()
 ) -> Needed | None:
     """Whatever the limit and the goals. None if it is proven that no number will do."""
-    moved = _moved(Moves(program, near.earlier.placements), near)
+    moved = Moves(program, near.earlier.placements).moved(near.counted)
     search = _Counting(_restaged(program, rows, [Stage(-moved, 0, MOVES)]), near, options, crew, 0)
     outcome = search.outcome()
     if outcome.evaluation is None:
         return None if outcome.status == "impossible" else Needed(None, False)
     return Needed(len(near.movers(outcome.evaluation.placements)), outcome.status == "optimal")
-
-
-def _moved(moves: Moves, near: Near) -> Linear:
-    return total(map(moves.moved, near.counted))
 
 
 def _limit(moved: Linear, near: Near) -> list[Constraint]:
@@ -86,7 +82,7 @@ def _last_steps(program: Program, moves: Moves, near: Near, priority: int) -> li
     kept = count_of(variable for variable, one in enumerate(placements) if one[:2] in pairs)
     steps = [Stage(kept, priority, _TARGETS_KEPT)] if kept.terms else []
     if len(program.case.slots) > 1:
-        steps.append(Stage(-total(map(moves.changed, near.counted)), priority, SLOT_CHANGES))
+        steps.append(Stage(-moves.changed(near.counted), priority, SLOT_CHANGES))
     return steps
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -10,12 +9,10 @@ from functools import cached_property
 from itertools import product
 from operator import itemgetter
 
-from allotment.basics.limits import MOST_GROUPS
-from allotment.basics.messages import mistake
 from allotment.basics.values import Row, Value
 from allotment.data.tables import Placement
 from allotment.formulas.alike import by_target
-from allotment.formulas.case import Case
+from allotment.formulas.case import Case, check_groups
 from allotment.formulas.formula import Formula, Frame, NoValue
 from allotment.model.clashes import Crowd, as_list, crowds, largest_only
 from allotment.model.lottery import drawn
@@ -33,12 +30,26 @@ class Sorter:
         self.everything: Frame = {POOL: range(len(placements))}
         self.needer = ""
         self._shared: dict[Formula, Callable[[Row], dict[Row, Value]] | None] = {}
+        self._members: dict[tuple[Value, ...], list[Value]] = {}
         self._domains: dict[Group, list[Value]] = {}
         self._moments: dict[bool, tuple[list[Crowd], dict[Row, list[int]]]] = {}
 
     @cached_property
     def subjects(self) -> list[Row]:
         return drawn(self.case.subjects, self.seed)
+
+    @cached_property
+    def occupies(self) -> dict[Row, list[Row]]:
+        """Each target, then its parts in the order of the lottery."""
+        return {target: [target, *drawn(own[1:], self.seed)] for target, own in self.case.occupies.items()}
+
+    def members(self, value: Value) -> list[Value]:
+        """In the order of the lottery, since the order in which a list was typed must decide nothing here."""
+        if type(value) is not tuple:
+            return as_list(value)
+        if value not in self._members:
+            self._members[value] = drawn(as_list(value), self.seed)
+        return self._members[value]
 
     @cached_property
     def by_subject(self) -> dict[Row, range]:
@@ -103,18 +114,18 @@ class Sorter:
         """What each group is about, and its frame. `where` and `open` are left to the caller, as they may count."""
         pools: dict[tuple[Value, ...], Sequence[int]] = {(): around[POOL]}
         domains: list[Sequence[Value]] = []
+        with_empty = not (filled_only or grouping.only_open)
         if grouping.at_a_time:
             moments, attends = self.moments(peaks_only)
+            domains.append(range(len(moments)))
+        if with_empty:
+            domains += map(self._domain, grouping.groups)
+            check_groups(grouping, domains)
+        if grouping.at_a_time:
             pools = self._at_moments(around[POOL], attends)
         for group in grouping.groups:
             pools = _refined(pools, lambda pool, group=group: self._memberships(group, pool))
-        keys: Iterable[tuple[Value, ...]] = [key for key, pool in pools.items() if pool]
-        if not (filled_only or grouping.only_open):
-            domains = [*([range(len(moments))] if grouping.at_a_time else []), *map(self._domain, grouping.groups)]
-            if math.prod(map(len, domains)) > MOST_GROUPS:
-                text = f"This makes more than {MOST_GROUPS:,} groups, which is the limit."
-                raise mistake(text, grouping.groups[0].member.span.place, 'Keep to those in use with "open".')
-            keys = product(*domains)
+        keys = product(*domains) if with_empty else [key for key, pool in pools.items() if pool]
         agreements = [self.case.formulas.agreement(agreement) for agreement in grouping.agreements]
         positions = [group.position for group in grouping.groups]
         own = [group.position for group in grouping.groups if _role(group) == SUBJECT]
@@ -142,12 +153,12 @@ class Sorter:
     def _memberships(self, group: Group, pool: Sequence[int]) -> Iterator[tuple[int, Sequence[Value]]]:
         placements, role = self.placements, _role(group)
         if role == TARGET:
-            occupies = self.case.occupies
             targets = map(itemgetter(TARGET), map(placements.__getitem__, pool))
-            return zip(pool, map(occupies.__getitem__, targets), strict=True)
+            return zip(pool, map(self.occupies.__getitem__, targets), strict=True)
         if role is not None:
             return ((variable, (placements[variable][role],)) for variable in pool)
-        return ((v, as_list(value)) for v, value in self.each(self.case.formulas.value(group.member), {}, pool))
+        found = self.each(self.case.formulas.value(group.member), {}, pool)
+        return ((variable, self.members(value)) for variable, value in found)
 
     def _domain(self, group: Group) -> list[Value]:
         if group not in self._domains:
@@ -155,8 +166,7 @@ class Sorter:
                 values = self.case.data.tables[group.table].rows
             else:
                 values = list({value for frame in self.case.frames(group.member) for value in self._at(group, frame)})
-            of_rows = group.member.type.single.table is not None
-            self._domains[group] = drawn(values, self.seed) if of_rows else sorted(values)
+            self._domains[group] = drawn(values, self.seed)
         return self._domains[group]
 
     def _at(self, group: Group, frame: Frame) -> list[Value]:

@@ -1,4 +1,4 @@
-"""The order in which the model meets rows, which is what decides between equally good assignments.
+"""The order in which the model meets rows and values, which is what decides between equally good assignments.
 
 It is drawn from the seed and each row's key alone, so neither an early row nor an early name gains by it.
 """
@@ -7,9 +7,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from hashlib import blake2b
+from typing import TypeVar
 
-from allotment.basics.values import Row
+from allotment.basics.values import Row, Value, shown
+
+T = TypeVar("T")
 
 
-def drawn(rows: Iterable[Row], seed: int) -> list[Row]:
-    return sorted(rows, key=lambda row: blake2b(f"{seed}:{row.table}:{row.key}".encode(), digest_size=12).digest())
+def drawn(values: Iterable[T], seed: int) -> list[T]:
+    """Rows, or values of one type, such as the names that make groups."""
+    return sorted(values, key=lambda value: _ticket(value, seed))
+
+
+def _ticket(value: Value, seed: int) -> tuple[bytes, Value]:
+    # Two numbers can be shown alike, and then their size decides.
+    name, rest = (f"{value.table}:{value.key}", None) if isinstance(value, Row) else (shown(value), value)
+    return blake2b(f"{seed}:{name}".encode(), digest_size=12).digest(), rest

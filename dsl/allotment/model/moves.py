@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable
 
 from allotment.basics.values import Row
 from allotment.data.tables import Placement
-from allotment.model.linear import Linear, Origin
+from allotment.model.linear import Linear, Origin, total
 from allotment.model.program import Program
 
 MOVES = "moves"
@@ -24,13 +24,17 @@ class Moves:
         for variable, placement in enumerate(self._circuit.placements):
             self._own[placement.subject].append(variable)
 
-    def moved(self, subject: Row) -> Linear:
-        """Its set of targets changes."""
-        return self._differs(subject, lambda placement: placement.target)
+    def moved(self, subjects: Iterable[Row]) -> Linear:
+        """How many of them have another set of targets."""
+        return self._count(subjects, lambda placement: placement.target)
 
-    def changed(self, subject: Row) -> Linear:
-        """It moves, or keeps its targets in other slots."""
-        return self._differs(subject, lambda placement: placement)
+    def changed(self, subjects: Iterable[Row]) -> Linear:
+        """How many of them move, or keep their targets in other slots."""
+        return self._count(subjects, lambda placement: placement)
+
+    def _count(self, subjects: Iterable[Row], place_of: Callable[[Placement], Hashable]) -> Linear:
+        # The variables are in the order of the lottery. That of the earlier file must decide no tie.
+        return total(self._differs(subject, place_of) for subject in sorted(subjects, key=self._own.__getitem__))
 
     def _differs(self, subject: Row, place_of: Callable[[Placement], Hashable]) -> Linear:
         case, circuit = self._case, self._circuit
@@ -39,7 +43,7 @@ class Moves:
         others: list[int] = []
         for variable in self._own[subject]:
             held.get(place_of(circuit.placements[variable]), others).append(variable)
-        changes = [1 - circuit.any_placed(variables) for variables in held.values()]
+        changes = [1 - circuit.any_placed(variables) for variables in sorted(held.values())]
         # One who has all that `assign` can give gains a place only by losing one, so most flags need no gate.
         if len(held) < sum(case.quantity[subject, slot][1] for slot in case.slots):
             changes.append(circuit.any_placed(others))

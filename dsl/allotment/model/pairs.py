@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from allotment.basics.values import UNLIMITED, Row, Value, shown
+from allotment.basics.values import UNLIMITED, Row, Value
 from allotment.formulas.formula import NoValue
-from allotment.model.clashes import as_list, crowds, largest_only
+from allotment.model.clashes import crowds, largest_only
 from allotment.model.groups import POOL
 from allotment.model.linear import Linear, count_of, total
 from allotment.model.sentences import Lowering
@@ -69,7 +69,7 @@ def _sharing(work: Lowering, by: Group) -> list[tuple[Value, list[Row]]]:
     value = work.case.formulas.value(by.member)
     for subject in work.sorter.subjects:
         with work.noting():
-            for shared in sorted(as_list(value({SUBJECT: subject})), key=shown):
+            for shared in work.sorter.members(value({SUBJECT: subject})):
                 sets.setdefault(shared, []).append(subject)
     return [(shared, subjects) for shared, subjects in sets.items() if len(subjects) > 1]
 
@@ -98,7 +98,7 @@ def lower_apart(work: Lowering, sentence: Apart) -> None:
             meeting: dict[tuple[Row, Row | None], dict[Row, list[int]]] = {}
             for variable in (v for subject in subjects if subject in there for v in work.sorter.by_subject[subject]):
                 subject, target, slot = placements[variable]
-                for part in (part for part in case.occupies[target] if not case.parts.get(part)):
+                for part in (part for part in work.sorter.occupies[target] if not case.parts.get(part)):
                     meeting.setdefault((part, slot), {}).setdefault(subject, []).append(variable)
             for place, by_subject in meeting.items():
                 if len(by_subject) > 1:

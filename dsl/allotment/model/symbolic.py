@@ -11,7 +11,6 @@ from allotment.basics.values import Value
 from allotment.formulas.formula import Frame, NoValue
 from allotment.model.algebra import Algebra, settled
 from allotment.model.circuit import ALWAYS, NEVER, Circuit
-from allotment.model.clashes import as_list
 from allotment.model.groups import POOL, Sorter
 from allotment.model.linear import Linear, count_of, total
 from allotment.policy.expressions import (
@@ -120,9 +119,9 @@ class Symbolic:
         return sign * self._largest_or_zero(options, floor, lambda: self.circuit.any_placed(values))
 
     def _different(self, operands: tuple[Expression, ...], frame: Frame, pool: Sequence[int]) -> Linear:
-        formulas = [self.formulas.value(operand) for operand in operands]
+        formulas, members = [self.formulas.value(operand) for operand in operands], self.sorter.members
         sharing: dict[tuple[Value, ...], list[int]] = {}
-        for variable, lists in self.sorter.each(lambda one: [as_list(f(one)) for f in formulas], frame, pool):
+        for variable, lists in self.sorter.each(lambda one: [members(f(one)) for f in formulas], frame, pool):
             for key in product(*lists):
                 sharing.setdefault(key, []).append(variable)
         return total(map(self.circuit.any_placed, sharing.values()))
