@@ -70,7 +70,7 @@ def solve(
     tell = progress or (lambda _: None)
     tell(Progress("reading"))
     deadline = started + min(time_limit, LONGEST_WAIT)
-    with Crew() as crew:
+    with Crew() as crew, crew.keeping_answers():
         crew.hire(1)  # the solver's process starts up while the files are read
         read = read_spec(spec, changes)
         if read.policy and read.policy.assign.during:
@@ -97,13 +97,16 @@ def solve(
                 from allotment.explain.conflict import conflict_of
 
                 conflict = conflict_of(loaded.case, options, crew)
-    if outcome.interrupted and outcome.status == "unknown":
-        raise KeyboardInterrupt
-    inputs = inputs_of(read.file, loaded.case.data.files if loaded else {}, {EARLIER: earlier} if earlier else None)
-    provenance = Provenance("solve", inputs, changes, warnings, time.monotonic() - started, search)
-    if destination:
-        tell(Progress("writing"))
-    return finish(Run(basis, outcome, provenance, loaded.program if loaded else None, conflict, staying), destination)
+        crew.close()
+        if outcome.interrupted and outcome.status == "unknown":
+            raise KeyboardInterrupt
+        inputs = inputs_of(read.file, loaded.case.data.files if loaded else {}, {EARLIER: earlier} if earlier else None)
+        provenance = Provenance("solve", inputs, changes, warnings, time.monotonic() - started, search)
+        if destination:
+            tell(Progress("writing"))
+        return finish(
+            Run(basis, outcome, provenance, loaded.program if loaded else None, conflict, staying), destination
+        )
 
 
 def search_for_best(program: Program, near: Near | None, options: Options, crew: Crew) -> tuple[Outcome, Near | None]:

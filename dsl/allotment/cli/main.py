@@ -10,7 +10,6 @@ from typing import NoReturn
 from allotment.api.memory import collector_resting, leave_to_the_system
 from allotment.basics.messages import Fault, Message, Mistakes
 from allotment.cli import exits
-from allotment.cli.parser import build_parser
 from allotment.cli.terminal import Terminal
 
 TRACEBACK = "ALLOT_TRACEBACK"
@@ -44,6 +43,9 @@ def main(words: Sequence[str]) -> int:
 
 
 def _command(words: Sequence[str], terminal: Terminal) -> int:
+    # Most of the start-up is this import, and here a Ctrl-C during it is caught.
+    from allotment.cli.parser import build_parser
+
     parser = build_parser(terminal)
     try:
         arguments = parser.parse_args(words or ["--help"])

@@ -7,6 +7,7 @@ import os
 import shutil
 import time
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
@@ -15,6 +16,7 @@ from allotment.basics.messages import Mistakes, mistake
 from allotment.basics.phrases import quoted
 from allotment.report.disk import writing
 from allotment.report.folder_files import RESULT, differences, files_in, hashes_in, is_litter
+from allotment.report.leftovers import Workspace
 
 _ELSEWHERE = "Give --out the name of a new folder."
 _PAUSES = (0.01, 0.05, 0.2)
@@ -35,6 +37,7 @@ class Destination:
         """Raises Mistakes now for whatever would stop the writing later, so that no search is wasted."""
         with writing(given):
             place = cls(given, Path(os.path.realpath(given)))
+            Workspace.recover(place.real)
             place._check_replaceable()
             if place.real.exists():
                 place._check_unused(inputs)
@@ -46,43 +49,33 @@ class Destination:
 
     def fill(self, files: Mapping[str, bytes]) -> None:
         """`files` are by their paths within the folder."""
-        with writing(self.given):
-            new = self._beside("new")
-            try:
-                for name, content in files.items():
-                    (new / name).parent.mkdir(parents=True, exist_ok=True)
-                    (new / name).write_bytes(content)
-                self._move_in(new)
-            finally:
-                shutil.rmtree(new, ignore_errors=True)
+        with writing(self.given), Workspace(self.real).held() as work:
+            new = work.path("new")
+            for name, content in files.items():
+                (new / name).parent.mkdir(parents=True, exist_ok=True)
+                (new / name).write_bytes(content)
+            self._move_in(work)
 
     def _beside(self, purpose: str) -> Path:
-        """On the same disk, where a rename is one step."""
-        return self.real.parent / f".{self.real.name[:40]}.{purpose}-{os.urandom(4).hex()}"
+        return Workspace(self.real).path(purpose)
 
-    def _move_in(self, new: Path) -> None:
+    def _move_in(self, work: Workspace) -> None:
         """Another run may get there between two of our steps, and a virus scanner may hold new files for a moment."""
         for pause in _PAUSES:
             try:
-                return self._swap(new)
+                return self._swap(work)
             except (OSError, Mistakes):
+                with suppress(OSError):
+                    work.settle()
                 time.sleep(pause)
-        return self._swap(new)
+        return self._swap(work)
 
-    def _swap(self, new: Path) -> None:
+    def _swap(self, work: Workspace) -> None:
         self._check_replaceable()
-        old = self._beside("old")
-        try:
-            if self.real.exists():
-                shutil.copymode(self.real, new)  # a folder that was made private stays so
-                self.real.rename(old)
-            new.rename(self.real)
-        except BaseException:
-            if old.exists() and not self.real.exists():
-                old.rename(self.real)
-            shutil.rmtree(old, ignore_errors=True)  # still there only if a newer run has taken its place
-            raise
-        shutil.rmtree(old, ignore_errors=True)
+        if self.real.exists():
+            shutil.copymode(self.real, work.path("new"))  # a folder that was made private stays so
+            self.real.rename(work.path("old"))
+        work.path("new").rename(self.real)
 
     def _check_unused(self, inputs: Iterable[Path]) -> None:
         for path in inputs:

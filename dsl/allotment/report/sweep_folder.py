@@ -18,7 +18,7 @@ TABLE = "sweep.csv"
 _RUNS = "runs"
 _MANIFEST = "sweep.json"
 # What a process leaves when it is ended while it writes or removes something.
-_LEFTOVER = re.compile(r"\..*\.(new|old|trial)-[0-9a-f]{8}")
+_LEFTOVER = re.compile(r"\..*\.(new|old|gone|lock|trial)-[0-9a-f]{8}")
 _LONGEST_NAME = 60
 
 

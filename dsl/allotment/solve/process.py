@@ -14,6 +14,8 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
+from typing import IO
 
 from allotment.basics.messages import Fault
 from allotment.solve.bridge import built
@@ -21,6 +23,16 @@ from allotment.solve.child.task import BUILDS, READY, Report, Task
 
 # How long after its time a solver that does not stop by itself is killed.
 _GRACE_SECONDS = 1.0
+# On Windows a child that is still starting would die of Ctrl-C before its parent wakes, which would look like a fault.
+DEAF_TO_CTRL_C: int = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
+
+
+def _scratch_file() -> IO[bytes]:
+    """A full disk must not stop the search for want of a place for last words."""
+    try:
+        return tempfile.TemporaryFile()
+    except OSError:
+        return Path(os.devnull).open("w+b")
 
 
 class SolverProcess:
@@ -33,13 +45,14 @@ class SolverProcess:
         self._start()
 
     def _start(self) -> None:
-        self._last_words = tempfile.TemporaryFile()  # noqa: SIM115
+        self._last_words = _scratch_file()
         self._killed = self._ready = False
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", "allotment.solve.child", *[BUILDS] * self._builds],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._last_words,
+            creationflags=DEAF_TO_CTRL_C,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         )
 

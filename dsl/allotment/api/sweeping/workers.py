@@ -18,6 +18,7 @@ from contextlib import suppress
 from typing import Any
 
 from allotment.basics.messages import Fault, Message
+from allotment.solve.process import DEAF_TO_CTRL_C
 
 _POLL_SECONDS = 0.02
 
@@ -58,6 +59,7 @@ class _Worker:
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", "allotment.api.sweeping.child"],
             stdin=subprocess.PIPE,
+            creationflags=DEAF_TO_CTRL_C,
             stdout=self._answer,
             stderr=self._last_words,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
