@@ -15,7 +15,7 @@ from allotment.data.cells import check_not_error, reference_reader
 from allotment.data.csv_text import unguarded
 from allotment.data.delimited import DelimitedText
 from allotment.data.findings import BadCell, Findings
-from allotment.data.keys import KeyIndex
+from allotment.data.keys import RESHAPED, KeyIndex
 from allotment.data.layout import Layout, column_letters, lay_out
 from allotment.data.lists import ListReader
 from allotment.data.positions import positions_named, repeated_header
@@ -157,14 +157,17 @@ def _rows_named(table: Table, position: int, layout: Layout, findings: Findings,
     find_several = ListReader(row_of(table.declaration.name), distinct, layout.delimiter, lambda _: index, False)
 
     def read(text: str) -> tuple[Row, ...] | BadCell:
+        reshaped = None
         for spelling in (unguarded(text), text):
-            with suppress(BadCell):
+            try:
                 return (find(spelling),)
+            except BadCell as bad:
+                reshaped = bad if bad.kind == RESHAPED else None
         try:
             check_not_error(text)
             return find_several(text)
         except BadCell as bad:
-            return bad
+            return reshaped or bad
 
     def with_gone(text: str) -> tuple[Row | str, ...]:
         """A cell is a list only if some of it is still known, since a key may hold a comma."""

@@ -17,8 +17,13 @@ from allotment.data.tables import Table
 # The kind of a cell that cannot be read because of a mistake elsewhere, which has its own message.
 ALREADY_TOLD = "already told"
 
+# The kind of a key that a spreadsheet has taken for an amount, and shown in another way.
+RESHAPED = "reshaped key"
+
 _PLAIN_MARKS = str.maketrans("‘’“”‐‑–—İı", "''\"\"----ii")
 _POINT_ZERO = re.compile(r"(?<![^/])(-?\d+)\.0+(?![^/])")
+_SCIENTIFIC = re.compile(r"\d([.,]\d+)?e\+\d+")
+_IN_THOUSANDS = re.compile(r"\d{1,3}([,. ']\d{3})+")
 # Suggestions compare a text with every key, so very long tables go without.
 _MOST_KEYS_SEARCHED = 20_000
 
@@ -86,6 +91,11 @@ class KeyIndex:
                 f'{unknown} There is "{row.key}": Excel seems to have dropped the leading zeros in {damaged}.',
                 "Format that column as Text and put the zeros back, so that both files agree.",
             )
+        as_text = "Format that column as Text, and write the keys in full."
+        if _SCIENTIFIC.fullmatch(digits):
+            return BadCell(RESHAPED, f"{unknown} Excel seems to have put it in scientific notation.", as_text)
+        if _IN_THOUSANDS.fullmatch(digits) and (key := re.sub(r"\D", "", digits)) in self._by_loose_key:
+            return BadCell(RESHAPED, f'{unknown} There is "{key}": Excel seems to have added separators.', as_text)
         return BadCell("unknown key", unknown, lambda: self._suggestion(text))
 
     def _suggestion(self, text: str) -> str:
