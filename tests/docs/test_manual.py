@@ -1,5 +1,6 @@
 """The tutorial, the reference and the recipes say what the product does."""
 
+import csv
 import re
 import shlex
 from contextlib import redirect_stderr, redirect_stdout
@@ -68,12 +69,19 @@ def test_the_reference_has_an_example_of_every_construct():
 
 
 def test_the_limits_are_the_real_ones():
-    section = page_text("language.md").partition("\n## Limits\n")[2]
-    assert [int(number.replace(",", "")) for number in re.findall(r"\| ([\d,]+) \|", section)] == [
+    section = page_text("data.md").partition("\n## Limits\n")[2]
+    assert [int(number.replace(",", "")) for number in re.findall(r"\| ([\d,]+)[ \w]* \|", section)] == [
+        limits.MOST_FILE_BYTES / 1e6,
+        limits.MOST_UNPACKED_BYTES / 1e6,
+        limits.MOST_ROWS,
+        limits.MOST_CELLS,
+        csv.field_size_limit(),
+        limits.MOST_DIGITS_IN_A_CELL,
         limits.DEEPEST_NESTING,
         limits.LARGEST_EXPRESSION,
         limits.LONGEST_RANGE,
         limits.MOST_DIGITS,
+        limits.MOST_DIGITS_IN_A_MODEL,
         limits.MOST_PLACEMENTS,
         limits.MOST_PAIRS_TRIED,
         limits.MOST_GROUPS,

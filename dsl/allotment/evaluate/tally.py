@@ -11,7 +11,7 @@ from allotment.basics.values import Fraction, Number, Row, Value, shown, sort_ke
 from allotment.data.tables import Placement
 from allotment.evaluate.findings import Moment
 from allotment.evaluate.moments import members, moments_of
-from allotment.formulas.case import Case, frame_of
+from allotment.formulas.case import Case, check_groups, frame_of
 from allotment.formulas.formula import Formula, Formulas, Frame, NoValue
 from allotment.policy.expressions import (
     SLOT,
@@ -86,9 +86,9 @@ class Tally:
         if only_open or grouping.only_open:
             keys = sorted(held, key=lambda key: tuple(map(sort_key, key)))
         else:
-            keys = product(
-                *map(self._values_of, grouping.groups), range(len(self.moments) if grouping.at_a_time else 1)
-            )
+            domains = list(map(self._values_of, grouping.groups))
+            check_groups(grouping, domains)
+            keys = product(*domains, range(len(self.moments) if grouping.at_a_time else 1))
         conditions = list(map(self.formulas.agreement, grouping.agreements))
         conditions += [self.formulas.condition(grouping.where)] if grouping.where else []
         positions = [group.position for group in grouping.groups]

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence, Sized
 from functools import cached_property
-from itertools import product
+from itertools import accumulate, product
 
-from allotment.basics.limits import MOST_PAIRS_TRIED
+from allotment.basics.limits import MOST_GROUPS, MOST_PAIRS_TRIED
 from allotment.basics.messages import mistake
 from allotment.basics.source import Span
 from allotment.basics.values import UNLIMITED, Number, Row, Value, shown, simplest
@@ -16,12 +16,18 @@ from allotment.formulas.formula import Formula, Formulas, Frame, NoValue, Ranks
 from allotment.formulas.narrowing import Narrowing, Shortlist
 from allotment.formulas.ranks import fill_ranks
 from allotment.formulas.troubles import Troubles, clause_title, named
-from allotment.policy.expressions import SLOT, SUBJECT, TARGET, Expression
-from allotment.policy.policy import Policy, Unite, Weighted
+from allotment.policy.expressions import SLOT, SUBJECT, TARGET, Expression, Grouping
+from allotment.policy.policy import Measure, Policy, Unite, Weighted
 
 
 def frame_of(placement: Placement) -> Frame:
     return {SUBJECT: placement[0], TARGET: placement[1], SLOT: placement[2]}
+
+
+def check_groups(grouping: Grouping, domains: Sequence[Sized]) -> None:
+    if math.prod(map(len, domains)) > MOST_GROUPS:
+        text = f"This makes more than {MOST_GROUPS:,} groups, which is the limit."
+        raise mistake(text, grouping.groups[0].member.span.place, 'Keep to those in use with "open".')
 
 
 class Case:
@@ -40,6 +46,11 @@ class Case:
         self.subjects = data.tables[assign.subjects.name].rows
         self.targets = data.tables[assign.targets.name].rows
         self.slots: list[Row | None] = [*data.tables[assign.slots.name].rows] if assign.slots else [None]
+        if assign.slots and len(self.subjects) * len(self.slots) > MOST_GROUPS:
+            sizes = f"{len(self.subjects):,} {assign.subjects.name} in each of {len(self.slots):,} {assign.slots.name}"
+            text = f"{sizes} make more than {MOST_GROUPS:,} groups, which is the limit."
+            raise mistake(text, assign.span.place, f"Use fewer {assign.slots.name}.")
+        self._check_measures()
         self.ranks: Ranks = {subject: {} for subject in self.subjects}
         self.unrankable: dict[tuple[Row, Row], NoValue] = {}
         self.only: dict[Row, list[Row]] | None = None
@@ -65,30 +76,47 @@ class Case:
     def named(self, row: Row) -> str:
         return named(self.data, row)
 
-    def pairs(self, shortlist: Shortlist, asked_by: Span) -> Iterator[tuple[Row, Collection[Row]]]:
-        """Each subject with the targets on its shortlist."""
-        tried = 0
-        for subject in self.subjects:
-            few = shortlist(subject)
-            targets = self.targets if few is None else few
-            tried += len(targets)
-            if tried > MOST_PAIRS_TRIED:
-                names = f"{self.policy.assign.subjects.name} and {self.policy.assign.targets.name}"
-                text = f"This would try more than {MOST_PAIRS_TRIED:,} pairs of {names}, which is the limit."
-                raise mistake(text, asked_by.place, 'Narrow it first, for instance with "ranked and …".')
-            yield subject, targets
+    def pairs(self, shortlist: Shortlist, asked_by: Span, times: int = 1) -> Iterator[tuple[Row, Collection[Row]]]:
+        """Each subject with the targets on its shortlist. Too many, each tried `times` over, are refused at once."""
+
+        def listed() -> Iterator[tuple[Row, Collection[Row]]]:
+            for subject in self.subjects:
+                few = shortlist(subject)
+                yield subject, self.targets if few is None else few
+
+        if len(self.subjects) * len(self.targets) * times > MOST_PAIRS_TRIED:
+            for count in accumulate(len(targets) for _, targets in listed()):
+                self.check_tries(count, times, asked_by)
+        return listed()
+
+    def check_tries(self, pairs: int, times: int, asked_by: Span) -> None:
+        if pairs * times > MOST_PAIRS_TRIED:
+            assign = self.policy.assign
+            names = f"{assign.subjects.name} and {assign.targets.name}"
+            if assign.slots and times > 1:
+                names += f", counting each {assign.slots.singular}"
+            text = f"This would try more than {MOST_PAIRS_TRIED:,} pairs of {names}, which is the limit."
+            raise mistake(text, asked_by.place, 'Narrow it first, for instance with "ranked and …".')
 
     def frames(self, expression: Expression) -> Iterator[Frame]:
         """One for each way of filling what the expression reads of a placement, but for some where it is empty."""
         slots = self.slots if SLOT in expression.reads else [None]
         if expression.reads >= {SUBJECT, TARGET}:
-            for subject, targets in self.pairs(self.narrowing.where_present(expression), expression.span):
+            present = self.narrowing.where_present(expression)
+            for subject, targets in self.pairs(present, expression.span, len(slots)):
                 yield from ({SUBJECT: subject, TARGET: target, SLOT: slot} for target in targets for slot in slots)
         else:
             rows: list[Value] = [
                 r if role in expression.reads else [None] for role, r in enumerate((self.subjects, self.targets))
             ]
+            self.check_tries(math.prod(map(len, rows)), len(slots), expression.span)
             yield from (dict(enumerate(filled)) for filled in product(*rows, slots))
+
+    def _check_measures(self) -> None:
+        """Now, and not after a long solve."""
+        for clause in self.policy.clauses:
+            if isinstance(clause, Measure) and (grouping := clause.grouping) and not grouping.only_open:
+                check_groups(grouping, [self.data.tables[group.table].rows for group in grouping.groups if group.table])
 
     def _known(self, formula: Formula, frame: Frame, needer: str, instead: Value) -> Value:
         try:

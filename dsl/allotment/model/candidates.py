@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import repeat
@@ -22,6 +22,7 @@ from allotment.policy.policy import Allow, Rule
 
 # Placement(…) itself runs Python code, and there may be millions.
 _placement = partial(tuple.__new__, Placement)
+_Doubts = dict[Row, tuple[Rule, NoValue]]
 
 
 class _Filter:
@@ -32,7 +33,7 @@ class _Filter:
         self.passing = sieve(case.formulas, sentence.condition, not self.forbids)
         self.shortlist = case.narrowing.where(sentence.condition, True)
 
-    def sift(self, frame: Frame, targets: list[Row], doubts: dict[Row, tuple[Rule, NoValue]]) -> list[Row]:
+    def sift(self, frame: Frame, targets: list[Row], doubts: _Doubts) -> list[Row]:
         """A target at which the rule has no value stays, with a doubt: another rule may yet exclude it."""
         suspects = self.shortlist(frame[SUBJECT]) if self.forbids else None
         if suspects is not None and not suspects:
@@ -64,20 +65,40 @@ def candidates(case: Case, seed: int) -> list[Placement]:
         fewest = min((few for few in lists if few is not None), key=len, default=None)
         return fewest if case.only is None else [t for t in case.only[subject] if fewest is None or t in fewest]
 
-    found: dict[Row, list[Placement]] = {}
-    count = 0
-    for subject, few in case.pairs(shortest, case.policy.assign.span):
+    # Lists of targets are cheap, and often shared, so all is counted before the first placement is made.
+    by_slot, span = [one for one in filters if one.reads_slot], case.policy.assign.span
+    left: dict[Row, tuple[list[Row], _Doubts]] = {}
+    pairs = 0
+    for subject, few in case.pairs(shortest, span):
         targets = all_targets if few is case.targets else sorted(few, key=place.__getitem__)
-        found[subject] = _of_subject(case, filters, subject, targets)
-        count += len(found[subject])
-        if count > MOST_PLACEMENTS:
-            text = f"The rules leave more than {MOST_PLACEMENTS:,} possible placements, which is the limit."
-            raise mistake(
-                text, case.policy.assign.span.place, 'Narrow them with a rule such as "allow only when ranked".'
-            )
-    placements = [placement for subject in drawn(case.subjects, seed) for placement in found[subject]]
+        doubts: _Doubts = {}
+        for one in filters:
+            if not one.reads_slot:
+                targets = one.sift({SUBJECT: subject}, targets, doubts)
+        left[subject] = targets, doubts
+        pairs += len(targets)
+        if by_slot:
+            case.check_tries(pairs, len(case.slots), span)
+        else:
+            _check_count(case, pairs * len(case.slots) - len(case.barred))
+    found: dict[Row, list[list[Row]]] = {}
+    count = 0
+    for subject in case.subjects:
+        found[subject] = list(_in_each_slot(case, by_slot, subject, *left.pop(subject)))
+        count += sum(map(len, found[subject]))
+        _check_count(case, count)
+    placements: list[Placement] = []
+    for subject in drawn(case.subjects, seed):
+        for slot, targets in zip(case.slots, found[subject], strict=True):
+            placements += map(_placement, zip(repeat(subject), targets, repeat(slot)))
     _note_unsplittable(case, placements)
     return placements
+
+
+def _check_count(case: Case, count: int) -> None:
+    if count > MOST_PLACEMENTS:
+        text = f"The rules leave more than {MOST_PLACEMENTS:,} possible placements, which is the limit."
+        raise mistake(text, case.policy.assign.span.place, 'Narrow them with a rule such as "allow only when ranked".')
 
 
 def _note_unsplittable(case: Case, placements: list[Placement]) -> None:
@@ -104,19 +125,15 @@ def _has_heads(case: Case, placement: Placement) -> bool:
     return bool(found and found[0])
 
 
-def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[Row]) -> list[Placement]:
+def _in_each_slot(
+    case: Case, filters: list[_Filter], subject: Row, targets: list[Row], doubts: _Doubts
+) -> Iterator[list[Row]]:
     frame: Frame = {SUBJECT: subject}
-    doubts: dict[Row, tuple[Rule, NoValue]] = {}
-    for one in filters:
-        if not one.reads_slot:
-            targets = one.sift(frame, targets, doubts)
-    placements: list[Placement] = []
     for slot in case.slots:
         frame[SLOT] = slot
         in_slot, doubts_in_slot = targets, dict(doubts)
         for one in filters:
-            if one.reads_slot:
-                in_slot = one.sift(frame, in_slot, doubts_in_slot)
+            in_slot = one.sift(frame, in_slot, doubts_in_slot)
         if case.barred:
             in_slot = [target for target in in_slot if (subject, target, slot) not in case.barred]
         for target in in_slot if doubts_in_slot or case.unrankable else ():
@@ -125,5 +142,4 @@ def _of_subject(case: Case, filters: list[_Filter], subject: Row, targets: list[
                 case.troubles.note(trouble, clause_title(rule))
             if (subject, target) in case.unrankable:
                 case.troubles.note(case.unrankable[subject, target], '"rank"')
-        placements += map(_placement, zip(repeat(subject), in_slot, repeat(slot)))
-    return placements
+        yield in_slot

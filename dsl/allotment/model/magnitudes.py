@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
+from allotment.basics.limits import MOST_DIGITS_IN_A_MODEL
 from allotment.basics.messages import mistake
 from allotment.basics.values import UNLIMITED, Value
 from allotment.formulas.troubles import clause_title
@@ -14,8 +15,7 @@ from allotment.model.program import Program
 from allotment.policy.policy import Clause, Weighted
 
 # Sums of such numbers still fit in floating point.
-_MOST_DIGITS = 250
-_LARGEST = 10**_MOST_DIGITS
+_LARGEST = 10**MOST_DIGITS_IN_A_MODEL
 
 
 @contextmanager
@@ -30,7 +30,8 @@ def within_reach(program: Program, clause: Clause, gains: dict[int, list[Linear]
         for gain in gains[clause.priority][-1:] if isinstance(clause, Weighted) else ():
             _check((gain.constant, max(gain.terms.values(), default=0), min(gain.terms.values(), default=0)))
     except OverflowError:
-        text = f"A number in {clause_title(clause)} has more than {_MOST_DIGITS} digits, which no solver can work with."
+        digits = f"more than {MOST_DIGITS_IN_A_MODEL} digits"
+        text = f"A number in {clause_title(clause)} has {digits}, which no solver can work with."
         raise mistake(text, clause.body.place, 'Use smaller numbers. To put one aim first, use "priority".') from None
 
 
