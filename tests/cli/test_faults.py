@@ -47,7 +47,10 @@ goal "Even":
 def endless(sides="x"):
     """Each side is a part of its own."""
     draw = random.Random(0).randrange
-    rows = [f"{side}{n},{draw(800)},{draw(800)},{draw(800)},{draw(800)},{side}\n" for side in sides for n in range(50)]
+    # Each column adds up to exactly twice the aim, or an uneven split would do as well.
+    cuts = [[0, *sorted(draw(2 * 9999) for _ in range(49)), 2 * 9999] for _ in "abcd"]
+    sizes = [",".join(str(cut[n + 1] - cut[n]) for cut in cuts) for n in range(50)]
+    rows = [f"{side}{n},{size},{side}\n" for side in sides for n, size in enumerate(sizes)]
     Path("many.csv").write_text("id,a,b,c,d,side\n" + "".join(rows))
     Path("halves.csv").write_text("id,side\n" + "".join(f"{side}{n},{side}\n" for side in sides for n in "AB"))
     Path("policy.rules").write_text(ENDLESS)
