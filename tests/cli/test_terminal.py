@@ -104,3 +104,9 @@ def test_progress_is_shown_on_a_terminal_and_then_wiped(allot, small, monkeypatc
     done = allot("solve", "policy.rules", "--out", "run")
     assert "s  reading" in done.err and "s  writing" in done.err
     assert done.err.endswith(" \r")
+
+
+def test_a_mend_of_several_lines_keeps_its_line_ends(allot, small, edit):
+    edit("policy.rules", "assign each", "let x = 1 1 1\nassign each")
+    said = allot("check", "policy.rules").err
+    assert "\n  For example:" in said and "\\n" not in said

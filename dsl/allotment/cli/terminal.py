@@ -94,9 +94,9 @@ def _printable_message(message: Message) -> str:
         # One character for one, so that the underline stays in its place.
         excerpt=message.place.excerpt and _CONTROLS.sub("?", message.place.excerpt.replace("\t", " ")),
     )
-    return str(
-        replace(message, text=printable(message.text), mend=message.mend and printable(message.mend), place=place)
-    )
+    # A long mend goes on over indented lines.
+    mend = message.mend and "\n  ".join(map(printable, message.mend.split("\n  ")))
+    return str(replace(message, text=printable(message.text), mend=mend, place=place))
 
 
 def _put(stream: TextIO | None, text: str) -> None:
