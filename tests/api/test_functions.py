@@ -19,7 +19,7 @@ def python(code):
 
 
 def test_every_public_name_exists_and_is_in_the_manual():
-    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     for name in allotment.__all__:
         assert getattr(allotment, name).__name__ == name
         assert f"`{name}" in manual
@@ -159,6 +159,6 @@ def test_the_rule_file_in_the_readme_solves(tmp_path):
 
 
 def test_the_script_in_the_manual_runs_with_no_guard(tmp_path):
-    (tmp_path / "script.py").write_text(block("docs/commands.md", "python"), encoding="utf-8")
+    (tmp_path / "script.py").write_text(block("docs/api.md", "python"), encoding="utf-8")
     done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[0] == "optimal [-1255]"
