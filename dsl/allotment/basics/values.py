@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -47,6 +48,13 @@ class Row:
 
     def __repr__(self) -> str:
         return f"<{self.table} {self.key}>"
+
+
+def keys_by_table(rows: Iterable[Row]) -> dict[str, list[str]]:
+    keys: dict[str, list[str]] = {}
+    for row in rows:
+        keys.setdefault(row.table, []).append(row.key)
+    return keys
 
 
 class Empty:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import assert_never
 
 from allotment.basics.messages import Message, Mistakes
 from allotment.basics.values import Number, Row, Value, shown, simplest
@@ -90,6 +91,8 @@ class _Evaluator:
                     finding.breaches += company.apart_breaches(tally, sentence)
                 case NoReverse():
                     finding.breaches += reverse.reverse_breaches(tally, sentence)
+                case _:
+                    assert_never(sentence)
         except NoValue as trouble:
             finding.breaches.append(self._unchecked(trouble, clause, ()))
         return finding

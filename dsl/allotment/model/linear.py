@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from operator import add
 from typing import NamedTuple
 
-from allotment.basics.values import UNLIMITED, Fraction, Value, simplest
+from allotment.basics.values import Fraction, Value, simplest
 
 Terms = dict[int, Value]
 
@@ -118,7 +118,3 @@ class Constraint(NamedTuple):
 
     def holds_at(self, values: Mapping[int, Value]) -> bool:
         return bool(self.low <= weighed(self.terms, values) <= self.high)
-
-
-def at_least(expression: Linear, low: Value, origin: Origin) -> Constraint:
-    return Constraint(expression.terms, low - expression.constant, UNLIMITED, origin)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import assert_never
+
 from allotment.formulas.case import Case
 from allotment.formulas.troubles import clause_title
 from allotment.model import conditions, pairs, quantities, reverse
@@ -88,6 +90,8 @@ def _lower_sentence(work: Lowering, clause: Rule | Wish) -> Linear:
             conditions.lower_holds(work, sentence)
         case NoReverse():
             reverse.lower_reverse(work, sentence)
+        case _:
+            assert_never(sentence)
     if not work.applies:
         work.program.idle.append(clause.name)
     return total(work.misses)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any, TypeAlias
 
-from allotment.basics.values import Fraction, Row, Value, json_number, shown
+from allotment.basics.values import Fraction, Value, json_number, keys_by_table, shown
 from allotment.evaluate.findings import Breach, Evaluation, GoalFinding, MeasureFinding, MeasureRow, SentenceFinding
 from allotment.policy.policy import Wish
 from allotment.report.near_record import limit_conflict, near_record
@@ -132,10 +132,3 @@ def _wish(run: Run, wish: Wish, found: SentenceFinding) -> Record:
 
 def _breach(breach: Breach) -> Record:
     return {"text": breach.text, "amount": plain(breach.amount), "rows": keys_by_table(breach.rows)}
-
-
-def keys_by_table(rows: Iterable[Row]) -> dict[str, list[str]]:
-    keys: dict[str, list[str]] = {}
-    for row in rows:
-        keys.setdefault(row.table, []).append(row.key)
-    return keys

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from allotment.basics.phrases import counted, quoted
-from allotment.basics.values import Row, json_number, shown
+from allotment.basics.values import json_number, keys_by_table, shown
 from allotment.policy.policy import ASSIGN
 
 if TYPE_CHECKING:
@@ -18,7 +17,7 @@ def conflict_record(conflict: Conflict) -> dict[str, Any]:
     names = [rule.name for rule in conflict.rules]
     return {
         "rules": names,
-        "rows": _by_table(conflict.rows),
+        "rows": keys_by_table(conflict.rows),
         "repairs": list(map(_repair, conflict.repairs)),
         "minimal": conflict.minimal,
         "narrowed": conflict.narrowed,
@@ -61,11 +60,4 @@ def _change(change: Change) -> dict[str, Any]:
     if change.limit:
         old, new = change.limit
         limit = {"from": shown(old) if isinstance(old, float) else json_number(old), "to": json_number(new)}
-    return {"rule": change.rule, "text": change.text, "rows": _by_table(change.rows), "limit": limit}
-
-
-def _by_table(rows: Iterable[Row]) -> dict[str, list[str]]:
-    keys: dict[str, list[str]] = {}
-    for row in rows:
-        keys.setdefault(row.table, []).append(row.key)
-    return keys
+    return {"rule": change.rule, "text": change.text, "rows": keys_by_table(change.rows), "limit": limit}

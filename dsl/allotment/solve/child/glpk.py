@@ -50,7 +50,7 @@ class _Run:
         self.bound, values = glp.glp_get_obj_val(handle), problem.values()
         if task.relaxed or not problem.fractional(values):
             return Report(
-                "optimal", values, self.bound, "", problem.prices(), problem.basis() if task.relaxed else None
+                "optimal", values, self.bound, prices=problem.prices(), basis=problem.basis() if task.relaxed else None
             )
         self.send(Report("searching", None, self.bound))
         root, best = problem.basis(), task.start
@@ -102,7 +102,7 @@ class _Run:
         if code == 0 and status == glp.GLP_OPT:
             return Report("optimal", problem.values(), glp.glp_mip_obj_val(problem.handle))
         values = problem.values() if status == glp.GLP_FEAS else None
-        return Report("stopped" if code == glp.GLP_ETMLIM else "failed", values, self.bound, f"search gave code {code}")
+        return Report("stopped" if code == glp.GLP_ETMLIM else "failed", values, self.bound)
 
     def heard(self, line: str) -> None:
         if glp.glp_at_error():

@@ -26,13 +26,13 @@ def run(task: Task, send: Send) -> Report:
     values = _values(solver.getSolution().col_value) if found.primal_solution_status == 2 else None
     if status == highspy.HighsModelStatus.kOptimal:
         prices = list(solver.getSolution().row_dual) if task.relaxed else None
-        return Report("optimal", values, found.objective_function_value, "", prices)
+        return Report("optimal", values, found.objective_function_value, prices=prices)
     # Every column has limits, so a model is never unbounded.
     if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
         return Report("infeasible")
     bound = _known(found.mip_dual_bound) if any(task.matrix.whole) and not task.relaxed else None
     stopped = status == highspy.HighsModelStatus.kTimeLimit
-    return Report("stopped" if stopped else "failed", values, bound, solver.modelStatusToString(status))
+    return Report("stopped" if stopped else "failed", values, bound)
 
 
 def _model(task: Task) -> Any:

@@ -74,7 +74,6 @@ class Report(NamedTuple):
     status: Literal["searching", "optimal", "infeasible", "stopped", "failed"]
     values: dict[int, float] | None = None
     bound: float | None = None
-    detail: str = ""
     prices: list[float] | None = None
     basis: Basis | None = None
 
