@@ -51,15 +51,22 @@ class CheckResult:
 
 @collector_resting()
 def check(
-    spec: PathLike, *, settings: Settings = None, data: DataFiles = None, without: Iterable[str] = ()
+    spec: PathLike,
+    *,
+    settings: Settings = None,
+    data: DataFiles = None,
+    without: Iterable[str] = (),
+    text: str | None = None,
 ) -> CheckResult:
     """Find every mistake in a spec and its data, without solving. Mistakes are returned, not raised.
 
     `settings` replaces the values of settings, `data` the files of tables and grids, and `without` names rules,
     wishes, goals or measures to leave out. The other functions take these three too.
+
+    `text` is checked in place of what the file `spec` holds. Tables are still looked for beside that file.
     """
     try:
-        loaded = load(spec, changes_of(settings, data, without))
+        loaded = load(spec, changes_of(settings, data, without), text)
     except Mistakes as mistakes:
         return CheckResult(mistakes.messages)
     policy, tables = loaded.case.policy, loaded.case.data.tables

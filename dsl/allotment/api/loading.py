@@ -62,13 +62,15 @@ class Spec:
         return [self.file.path, *filter(os.path.exists, (own | self.replaced).values())]
 
 
-def load(spec: PathLike, changes: Changes) -> Loaded:
+def load(spec: PathLike, changes: Changes, text: str | None = None) -> Loaded:
     """Raises Mistakes with all that it can find: those of the spec first, then those of the data."""
-    return with_data(read_spec(spec, changes))
+    return with_data(read_spec(spec, changes, text))
 
 
-def read_spec(spec: PathLike, changes: Changes) -> Spec:
-    file = read_file(Path(spec), os.fspath(spec))
+def read_spec(spec: PathLike, changes: Changes, text: str | None = None) -> Spec:
+    """`text` stands in for what the file holds."""
+    path, name = Path(spec), os.fspath(spec)
+    file = read_file(path, name) if text is None else InputFile(name, path, text.encode(errors="replace"))
     text, messages = spec_text(file)
     checked = check_policy(Source(file.name, text), changes.settings, changes.without)
     messages += checked.messages

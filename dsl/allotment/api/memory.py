@@ -35,6 +35,12 @@ def leave_to_the_system() -> None:
     _kept = []
 
 
+def free_as_usual() -> None:
+    """For a process that turns out to make many runs."""
+    global _kept
+    _kept = None
+
+
 def keep(thing: object) -> None:
     """To the end of the process, if that has been asked for."""
     if _kept is not None:

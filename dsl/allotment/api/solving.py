@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable
 from importlib.util import find_spec
 from pathlib import Path
+from threading import Event
 
 from allotment.api.alarm import before
 from allotment.api.arguments import DataFiles, PathLike, Settings, Warn, changes_of
@@ -49,6 +50,8 @@ def solve(
     moves: MoveLimit = None,
     warn: Warn = None,
     progress: Callable[[Progress], None] | None = None,
+    text: str | None = None,
+    stop: Event | None = None,
 ) -> Result:
     """Find the best assignment. With `out`, also write the run folder there.
 
@@ -58,6 +61,8 @@ def solve(
 
     `near` is the file of an earlier assignment: among the best, one that moves the fewest subjects from it is taken.
     `moves` is then the most that may move, or "fewest" for only as many as the rules force.
+
+    `text` is solved in place of what the file `spec` holds. Setting `stop`, from any thread, acts as Ctrl-C does.
 
     Raises Mistakes. A policy that cannot be met is no mistake, but the status "impossible". Ctrl-C gives the best
     assignment so far as "feasible"; if there is none, KeyboardInterrupt is raised and nothing is written.
@@ -70,9 +75,9 @@ def solve(
     tell = progress or (lambda _: None)
     tell(Progress("reading"))
     deadline = started + min(time_limit, LONGEST_WAIT)
-    with Crew() as crew, crew.keeping_answers():
+    with Crew() as crew, crew.keeping_answers(), crew.heeding(stop):
         crew.hire(1)  # the solver's process starts up while the files are read
-        read = read_spec(spec, changes)
+        read = read_spec(spec, changes, text)
         if read.policy and read.policy.assign.during:
             crew.hire(min(2, search.jobs))  # times nearly always split the problem into parts
         loaded = before(deadline + _LOADING_GRACE, lambda: with_data(read, seed, lambda stage: tell(Progress(stage))))

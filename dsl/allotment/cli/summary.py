@@ -38,16 +38,14 @@ def _lines(result: Result) -> Iterator[str]:
 
 def _conflict(conflict: Record) -> Iterator[str]:
     yield from ("", conflict["summary"], *_first(conflict["statements"], "  ", _STATEMENTS_SHOWN))
-    yield from ("", "Any one of these would mend it:" if conflict["repairs"] else "No repair was found.")
+    yield from ("", wording.about_repairs(conflict))
     for repair in conflict["repairs"]:
         yield f"  {repair['summary']}:"
         yield from _first([change["text"] for change in repair["changes"]], "    ", _BREACHES_SHOWN)
 
 
 def _first(lines: list[str], indent: str, most: int) -> Iterator[str]:
-    yield from (indent + line for line in lines[:most])
-    if len(lines) > most:
-        yield f"{indent}and {len(lines) - most:,} more in the report"
+    return (indent + line for line in wording.first_of(lines, most))
 
 
 def _breaches(result: Result) -> Iterator[str]:

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
 import threading
 import time
-from typing import TypeGuard
 
 from allotment.cli.terminal import Terminal
-from allotment.report.wording import figure
+from allotment.report.wording import how_far
 from allotment.solve.outcome import Progress
 
 _TICK_SECONDS = 0.2
@@ -44,10 +42,4 @@ class Ticker:
 
     def _draw(self) -> None:
         if progress := self._latest:
-            figures = (("best", progress.best), ("bound", progress.bound))
-            known = [f"{label} {figure(round(value, 2))}" for label, value in figures if _is_known(value)]
-            self._terminal.status(f"{time.monotonic() - self._started:4.0f} s  {', '.join([progress.stage, *known])}")
-
-
-def _is_known(value: float | None) -> TypeGuard[float]:
-    return value is not None and math.isfinite(value)
+            self._terminal.status(f"{time.monotonic() - self._started:4.0f} s  {how_far(progress)}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Literal
 
@@ -55,6 +55,13 @@ class Findings:
         """`column` is the declared column, which may be read from many headers."""
         if row not in self._passed_over:
             self._cells.setdefault((column, bad.kind, severity), []).append((row, header, value, bad))
+
+    def each_cell(self) -> Iterator[tuple[str, Message]]:
+        """A message for every cell, however many are alike, after its declared column. Mends are left out."""
+        for (column, _, severity), occurrences in self._cells.items():
+            for row, header, value, bad in occurrences:
+                place = replace(self._place, row=row, header=header, value=str(value))
+                yield column, Message(bad.text, place, None, severity)
 
     def messages(self) -> list[Message]:
         found = list(self._messages)

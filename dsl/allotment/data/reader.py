@@ -32,12 +32,18 @@ def read_data(schema: Schema, folder: Path, replaced: Mapping[str, Path]) -> tup
             gc.enable()
 
 
+def read_with_findings(schema: Schema, folder: Path) -> tuple[Data, dict[str, Findings]]:
+    """The data as far as it can be read, and what is wrong with each table, to be shown cell by cell."""
+    reading = _Reading(schema, Sources(folder, {}))
+    return reading.read()[0], reading.findings
+
+
 class _Reading:
     def __init__(self, schema: Schema, sources: Sources) -> None:
         self._schema = schema
         self._sources = sources
         self._data = Data({}, {}, sources.files)
-        self._findings: dict[str, Findings] = {}
+        self.findings: dict[str, Findings] = {}
         self._failures: dict[str, list[Message]] = {name: [] for name in (*schema.tables, *schema.grids)}
         self._readers: dict[str, TableReader] = {}
         self._indexes: dict[str, KeyIndex | None] = {}
@@ -52,11 +58,11 @@ class _Reading:
         for name, grid in self._schema.grids.items():
             with self._noting_failure(name):
                 sheet = self._sources.sheet([name], grid.file, grid_headers(grid))
-                self._findings[name] = Findings(sheet.place)
-                self._data.grids[name] = read_grid(grid, sheet, self._index, self._findings[name])
+                self.findings[name] = Findings(sheet.place)
+                self._data.grids[name] = read_grid(grid, sheet, self._index, self.findings[name])
         messages = list(self._sources.warnings)
         for name, failures in self._failures.items():
-            messages += failures + (self._findings[name].messages() if name in self._findings else [])
+            messages += failures + (self.findings[name].messages() if name in self.findings else [])
         return self._data, list(dict.fromkeys(messages))
 
     def _index(self, name: str) -> KeyIndex | None:
@@ -80,8 +86,8 @@ class _Reading:
             return KeyIndex(listed_table(declaration))
         wanted = [column.headers for column in declaration.columns.values()]
         sheet = self._sources.sheet([name, declaration.singular], declaration.file, wanted)
-        self._findings[name] = Findings(sheet.place)
-        self._readers[name] = TableReader(declaration, sheet, self._index, self._findings[name])
+        self.findings[name] = Findings(sheet.place)
+        self._readers[name] = TableReader(declaration, sheet, self._index, self.findings[name])
         return self._readers[name].read_keys()
 
     @contextmanager

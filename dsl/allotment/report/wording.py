@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from allotment.basics.phrases import counted, quoted
@@ -9,6 +10,7 @@ from allotment.basics.values import Number, shown
 from allotment.model.moves import MOVES
 from allotment.report import near_words
 from allotment.report.record import Record, plain
+from allotment.solve.outcome import Progress
 
 
 def verdict(record: Record) -> str:
@@ -65,6 +67,20 @@ def bound(record: Record) -> str | None:
     within = " within the limit on moves" if (record.get("near") or {}).get("limit") is not None else ""
     gap = f"a gap of {figure(found['gap'])}{share}"
     return f"{reached}, and no assignment{within} can beat {figure(found['bound'])}: {gap}."
+
+
+def how_far(progress: Progress) -> str:
+    figures = (("best", progress.best), ("bound", progress.bound))
+    known = [f"{name} {figure(round(one, 2))}" for name, one in figures if one is not None and math.isfinite(one)]
+    return ", ".join([progress.stage, *known])
+
+
+def about_repairs(conflict: Record) -> str:
+    return "Any one of these would mend it:" if conflict["repairs"] else "No repair was found."
+
+
+def first_of(lines: list[str], most: int) -> list[str]:
+    return lines if len(lines) <= most else [*lines[:most], f"and {len(lines) - most:,} more in the report"]
 
 
 def figure(value: Any) -> str:

@@ -71,6 +71,25 @@ class Crew:
         finally:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
+    @contextmanager
+    def heeding(self, wish_to_stop: threading.Event | None) -> Iterator[None]:
+        """Another thread may set the event, which ends the search as Ctrl-C does."""
+        ended = threading.Event()
+
+        def watch(wish: threading.Event) -> None:
+            while not ended.is_set():
+                if wish.wait(0.2):
+                    self.interrupted = True
+                    self.stop()
+                    return
+
+        if wish_to_stop:
+            threading.Thread(target=watch, args=(wish_to_stop,), daemon=True).start()
+        try:
+            yield
+        finally:
+            ended.set()
+
     def stop(self) -> None:
         self.stopped.set()
         for process in self._processes:
