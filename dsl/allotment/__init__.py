@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from allotment.api.checking import CheckResult, check
     from allotment.api.comparing import CompareResult, compare
     from allotment.api.compiling import compile
+    from allotment.api.drafting import DraftResult, draft
     from allotment.api.noticing import NoticesResult, notices
     from allotment.api.results import Result
     from allotment.api.solving import solve
@@ -30,6 +31,7 @@ __version__ = _VERSION
 __all__ = [
     "CheckResult",
     "CompareResult",
+    "DraftResult",
     "Fault",
     "Message",
     "Mistakes",
@@ -44,6 +46,7 @@ __all__ = [
     "check",
     "compare",
     "compile",
+    "draft",
     "examples",
     "init",
     "notices",
@@ -56,6 +59,7 @@ __all__ = [
 _HOMES = {
     "CheckResult": "api.checking",
     "CompareResult": "api.comparing",
+    "DraftResult": "api.drafting",
     "Fault": "basics.messages",
     "Message": "basics.messages",
     "Mistakes": "basics.messages",
@@ -70,6 +74,7 @@ _HOMES = {
     "check": "api.checking",
     "compare": "api.comparing",
     "compile": "api.compiling",
+    "draft": "api.drafting",
     "examples": "api.starting",
     "init": "api.starting",
     "notices": "api.noticing",

@@ -43,11 +43,11 @@ def init(example: str, folder: PathLike | None = None) -> Path:
         if home.exists() and not home.is_dir():
             raise mistake(f'"{home}" is a file, not a folder.', None, "Name a new folder after the example.")
         home.mkdir(parents=True, exist_ok=True)
-        _copy({home / name: file.read_bytes() for name, file in sources.items()})
+        write_new({home / name: file.read_bytes() for name, file in sources.items()})
     return home / _SPEC
 
 
-def _copy(contents: dict[Path, bytes]) -> None:
+def write_new(contents: dict[Path, bytes]) -> None:
     """All or none, since half an example would block the next try."""
     made = []
     try:

@@ -12,13 +12,29 @@ from typing import Any, NoReturn
 from allotment.basics.messages import mistake
 from allotment.basics.phrases import did_you_mean, listed
 from allotment.basics.version import VERSION
-from allotment.cli.commands import audit, baseline, check, compare, compile, init, notices, solve, sweep, verify, why
+from allotment.cli.commands import (
+    audit,
+    baseline,
+    check,
+    compare,
+    compile,
+    draft,
+    edit,
+    init,
+    notices,
+    solve,
+    sweep,
+    verify,
+    why,
+)
 from allotment.cli.refusal import unless_altered
 from allotment.cli.terminal import Terminal
 
 # Each module has SUMMARY, EXAMPLE, add_arguments and run. It imports its stages only when it runs.
 COMMANDS = {
     "init": init,
+    "draft": draft,
+    "edit": edit,
     "check": check,
     "solve": solve,
     "sweep": sweep,

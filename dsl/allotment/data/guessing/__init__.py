@@ -1,0 +1,1 @@
+"""Guesses a first spec from the headers and values of some files."""
