@@ -21,7 +21,8 @@ def test_with_no_command_it_lists_them(allot):
     assert all(name in done.out for name in COMMANDS)
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+# "edit" does not end by itself, so the tests of the workbench run its example.
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name != "edit"])
 def test_the_examples_in_the_help_run(allot, name, tmp_path, monkeypatch):
     policy = {"audit": "course-rooms", "sweep": "lab-rotation"}.get(name, "project-groups")
     monkeypatch.chdir(allotment.init(policy, tmp_path).parent)
