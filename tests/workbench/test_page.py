@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 from urllib.error import HTTPError
-from urllib.request import ProxyHandler, build_opener
+from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
 
@@ -91,6 +91,11 @@ def test_an_owner_mends_a_slip_tries_a_setting_solves_asks_why_and_saves(page, e
     page.get_by_role("option", name="places").click()
     page.keyboard.insert_text(")")
     page.keyboard.press("Enter")
+    for start, word in [("maxim", "maximize"), ("stud", "students")]:
+        page.keyboard.type(start)
+        expect(page.get_by_role("option", name=word, exact=True)).to_be_visible()
+        for _ in start:
+            page.keyboard.press("Backspace")
     expect(page.locator(".messages")).to_contain_text("No mistakes.")
     expect(page.locator(".cm-content .marked-mistake")).to_have_count(0)
 
@@ -108,6 +113,10 @@ def test_an_owner_mends_a_slip_tries_a_setting_solves_asks_why_and_saves(page, e
     turn_to(page, "Why")
     press(page, "A (choice 1)")
     expect(page.locator(".answer")).to_have_text(allotment.why(run, "001", "A").text)
+    page.get_by_label("Student", exact=True).fill("002")
+    page.get_by_label("Project", exact=True).fill("B")
+    press(page, "Ask why")
+    expect(page.locator(".answer")).to_have_text(allotment.why(run, "002", "B").text)
 
     turn_to(page, "Settings")
     page.get_by_role("switch", name="Rule: Group size").click()
@@ -141,6 +150,10 @@ def test_changes_on_disk_show_and_are_never_overwritten(page, expect, edit):
     page.keyboard.press("ControlOrMeta+s")
     expect(page.locator(".not-saved")).to_contain_text("Mistake")
     assert Path("policy.rules").read_bytes() == theirs
+    with page.expect_download() as download:
+        press(page, "Download my text")
+    mine = download.value.path().read_text(encoding="utf-8")
+    assert "Small projects" in mine and mine.endswith("# mine")
     with page.expect_event("dialog") as warning:
         page.evaluate("setTimeout(() => location.reload())")
     assert warning.value.type == "beforeunload"
@@ -157,6 +170,10 @@ def test_the_page_lives_through_a_search_and_stop_keeps_the_best_so_far(page, ex
     expect(page.locator(".progress")).to_contain_text("best")
     type_at_end(page, "oops")
     expect(page.locator(".cm-content .marked-mistake")).to_have_text("oops")
+    page.keyboard.press("ControlOrMeta+Home")
+    expect(page.locator(".cm-activeLine")).to_contain_text("table students")
+    page.locator(".messages .mistake").click()
+    expect(page.locator(".cm-activeLine")).to_have_text("oops")
     press(page, "Stop")
     expect(page.locator(".verdict")).to_contain_text("Feasible. Every rule is kept. The search was stopped")
     expect(page.get_by_text("have changed since this run")).to_be_visible()
@@ -166,6 +183,12 @@ def test_the_page_lives_through_a_search_and_stop_keeps_the_best_so_far(page, ex
 def test_nothing_is_served_without_the_token(server, path):
     with pytest.raises(HTTPError, match="403"):
         build_opener(ProxyHandler({})).open(server[1].partition("?")[0] + path, timeout=60)
+
+
+@pytest.mark.parametrize("header", [{"Host": "elsewhere.example"}, {"Origin": "http://elsewhere.example"}])
+def test_a_foreign_host_or_origin_is_refused_even_with_the_token(server, header):
+    with pytest.raises(HTTPError, match="403"):
+        build_opener(ProxyHandler({})).open(Request(server[1], headers=header), timeout=60)
 
 
 def test_without_the_extra_the_command_says_what_to_install(allot, small, monkeypatch):

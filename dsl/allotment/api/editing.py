@@ -14,11 +14,16 @@ from allotment.basics.source import Source, Span
 from allotment.basics.values import Empty, Value, shown
 from allotment.data.columns import UNREAD
 from allotment.data.findings import Findings
+from allotment.data.grid_reader import grid_headers
+from allotment.data.layout import Layout, column_letters, lay_out
+from allotment.data.positions import positions_of
 from allotment.data.reader import read_with_findings
+from allotment.data.sources import Sources
 from allotment.data.tables import Table
 from allotment.policy.calls import FUNCTIONS
 from allotment.policy.expressions import SUMMARIES
 from allotment.policy.lookups import BUILT_IN
+from allotment.policy.schema import GridDeclaration
 from allotment.syntax.grammar import grammar
 from allotment.syntax.parser import parse
 
@@ -81,14 +86,16 @@ def outline(text: str) -> Outline:
 
 
 def tables_as_read(spec: Path, text: str, settings: Settings = None) -> list[TableAsRead]:
-    """Those whose file can be opened. There are none while a declaration of a table has a mistake."""
+    """Those whose file can be opened, then the grids. There are none while a declaration of a table has a mistake."""
     try:
         schema = read_spec(spec, changes_of(settings, None, ()), text).schema
     except Mistakes:
         return []
     data, findings = read_with_findings(schema, spec.parent)
     read = [name for name in schema.tables if name in data.tables and name in findings]
-    return [_as_read(data.tables[name], findings[name]) for name in read]
+    tables = [_as_read(data.tables[name], findings[name]) for name in read]
+    sources = Sources(spec.parent, {})
+    return tables + [_grid_as_read(grid.declaration, sources, findings[name]) for name, grid in data.grids.items()]
 
 
 def _as_read(table: Table, findings: Findings) -> TableAsRead:
@@ -104,6 +111,38 @@ def _as_read(table: Table, findings: Findings) -> TableAsRead:
                 if message.severity == "mistake" and declared in columns:
                     rows[place.row][columns.index(column)] = place.value or ""
     return TableAsRead(table.declaration.name, str(table.place), columns, rows, faults)
+
+
+def _grid_as_read(grid: GridDeclaration, sources: Sources, findings: Findings) -> TableAsRead:
+    """From the sheet, since a Grid leaves out the very rows and columns whose keys are faulty."""
+    sheet = sources.sheet([grid.name], grid.file, grid_headers(grid))
+    layout = lay_out(sheet, grid_headers(grid), Findings(sheet.place))
+    positions = _positions_read(grid, layout)
+    headers = [layout.header(position) for position in positions]
+    columns = [
+        header if headers.count(header) == 1 else f"{header} ({column_letters(position)})"
+        for position, header in zip(positions, headers, strict=True)
+    ]
+    rows = {number: cells for number, *cells in zip(layout.numbers, *map(layout.cells, positions), strict=True)}
+    faults: dict[tuple[int, str], Message] = {}
+    for declared, message in findings.each_cell():
+        if (place := message.place) is None or place.row is None:
+            continue
+        if declared == "columns":
+            rows = {place.row: headers} | rows
+        # Two columns may share a header, so a cell is known by its text too.
+        under = [at for at, header in enumerate(headers) if header == place.header and place.row in rows]
+        for at in [at for at in under if rows[place.row][at] == place.value] or under:
+            if message.severity == "mistake" or (place.row, columns[at]) not in faults:
+                faults[place.row, columns[at]] = message
+    return TableAsRead(grid.name, str(sheet.place), columns, rows, faults)
+
+
+def _positions_read(grid: GridDeclaration, layout: Layout) -> list[int]:
+    filled = [position for position, names in enumerate(layout.names) if names or any(layout.cells(position))]
+    keys = positions_of(grid.row_header, layout) if grid.row_header else filled[:1]
+    others = positions_of(grid.column_headers, layout) if grid.column_headers else filled
+    return list(dict.fromkeys([*keys, *others]))
 
 
 def _cell(value: Value) -> str:

@@ -70,4 +70,4 @@ class Checking:
                 ui.label("No mistakes.").classes("message sound")
             for message, label in zip(messages, show_messages(messages), strict=True):
                 if line := line_of(message):
-                    label.classes("cursor-pointer").on("click", partial(self.editor.field.reveal_line, line))
+                    label.classes("cursor-pointer").on("click", partial(self.editor.go_to, line))

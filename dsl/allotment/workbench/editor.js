@@ -48,6 +48,12 @@ window.ruleEditor = (id, keywords, saved) => {
   return {
     learn: (names, columns) => void Object.assign(known, { names, columns }),
     saved: (text) => void (saved = text),
+    async goTo(line) {
+      const { view } = await ready;
+      const anchor = view.state.doc.line(Math.min(line, view.state.doc.lines)).from;
+      view.dispatch({ selection: { anchor }, scrollIntoView: true });
+      view.focus();
+    },
     async mark(text, stretches) {
       const { CM, view, setMarks } = await ready;
       if (view.state.doc.toString() !== text) return;

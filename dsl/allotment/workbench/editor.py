@@ -27,6 +27,9 @@ class Editor:
         """Closing the page warns while the text differs from this."""
         self._call("rules.saved", text)
 
+    def go_to(self, line: int) -> None:
+        self._call("rules.goTo", line)
+
     def mark(self, text: str, outline: Outline, messages: list[Message], conflict: Record | None) -> None:
         """The browser drops marks that were worked out for another text than it has by now."""
         self._call("rules.learn", outline.names, outline.columns)
